@@ -1,1 +1,1 @@
-"""Real algebraic numbers: isolation, digits, comparison, invariants and export."""
+"""Functions on polynomials, intervals and balls."""

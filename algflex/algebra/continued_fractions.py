@@ -8,8 +8,8 @@ from itertools import islice, takewhile
 
 from algflex import limits
 from algflex.algebra import balls
-from algflex.algebra.closed_forms import quadratic_parts
-from algflex.algebra.number import AlgebraicNumber
+from algflex.algebra.quadratics import quadratic_parts
+from algflex.algebra.real_root import RealRoot
 from algflex.numerals import abridged, integer_text
 
 
@@ -41,15 +41,15 @@ class ContinuedFraction:
         return f"<ContinuedFraction {self}>"
 
 
-def continued_fraction(number: AlgebraicNumber, count: int) -> ContinuedFraction:
+def continued_fraction(number: RealRoot, count: int) -> ContinuedFraction:
     limits.require("the number of terms", count, limits.FRACTION_TERMS, least=1)
     if number.degree == 1:
         terms = tuple(islice(_expansion(number.interval[0]), count + 1))
         return ContinuedFraction(terms[:count], finite=len(terms) <= count)
-    number._require_digits(count)
+    number.require_digits(count)
     # Every number between two rationals shares the terms on which they agree, but for the last.
     for bits in balls.doubling(4 * count + 64):
-        pairs = zip(*map(_expansion, number._enclosure(bits)))
+        pairs = zip(*map(_expansion, number.enclosure(bits)))
         shared = [
             a for a, _ in islice(takewhile(lambda pair: pair[0] == pair[1], pairs), count + 1)
         ]
@@ -66,7 +66,7 @@ def _expansion(rational: Fraction) -> Iterator[int]:
         top, bottom = bottom, rest
 
 
-def _cycle(number: AlgebraicNumber) -> tuple[tuple[int, ...], tuple[int, ...]] | tuple[None, None]:
+def _cycle(number: RealRoot) -> tuple[tuple[int, ...], tuple[int, ...]] | tuple[None, None]:
     """Follow the complete quotients (p + √d)/q of a quadratic until one returns."""
     if number.degree != 2:
         return None, None

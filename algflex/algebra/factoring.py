@@ -15,12 +15,18 @@ from itertools import combinations, islice
 from flint import fmpz_poly, nmod_poly
 
 from algflex import progress, workers
-from algflex.algebra.modular import degree_pattern, small_factors, small_primes, subset_sums
+from algflex.algebra.modular import (
+    PATTERN_WORKERS_FROM,
+    degree_pattern,
+    small_factors,
+    small_primes,
+    subset_sums,
+)
 from algflex.algebra.polynomials import X
 
-_PATTERNS_FROM = 200
-_PROCESSES_FROM = 1_800
-_SMALL = 40
+_PATTERNS_FROM = 200  # below this degree, FLINT factors in a few milliseconds
+_FLINT_WORKER_FROM = 1_200  # from this degree on, FLINT takes too long to wait for Ctrl-C
+_SMALL = 40  # factors up to this degree are looked for modulo one prime, and divided out
 _STRIP_PRIME = 65_537
 
 # A prime, and the depth to which the factorisation modulo it was taken.
@@ -58,7 +64,7 @@ def factor(poly: fmpz_poly) -> list[Factor]:
 
 def factor_with_flint(poly: fmpz_poly) -> list[Factor]:
     with progress.stage(f"Factoring with FLINT, degree {poly.degree():,}"):
-        _, found = workers.call(fmpz_poly.factor, poly, long=poly.degree() > 1_200)
+        _, found = workers.call(fmpz_poly.factor, poly, long=poly.degree() > _FLINT_WORKER_FROM)
     return sorted(
         (Factor(*pair) for pair in found), key=lambda f: (f.poly.degree(), f.poly.coeffs())
     )
@@ -128,7 +134,7 @@ def _patterns(
             if not futures[min(futures)].done():
                 wait([f for f in futures.values() if not f.done()], return_when=FIRST_COMPLETED)
 
-    if poly.degree() >= _PROCESSES_FROM and workers.may_start_processes():
+    if poly.degree() >= PATTERN_WORKERS_FROM and workers.may_start_processes():
         with workers.processes(min(workers.jobs(), 8)) as pool:
             yield ahead(pool)
     else:

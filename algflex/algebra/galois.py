@@ -8,8 +8,8 @@ from flint import fmpz, fmpz_poly, nmod_poly
 
 from algflex import limits, progress, workers
 from algflex.algebra.modular import degree_pattern, small_primes
-from algflex.algebra.number import AlgebraicNumber
-from algflex.algebra.polynomials import integers
+from algflex.algebra.polynomials import integers, sympy_poly
+from algflex.algebra.real_root import RealRoot
 
 _NAMED_UP_TO = 6  # SymPy's reach
 _PRIMES = 120
@@ -33,37 +33,35 @@ class GaloisGroup:
         return f"<GaloisGroup {self}>"
 
 
-def discriminant(number: AlgebraicNumber) -> int:
-    degree, height = number.degree, number._poly.height_bits()
+def discriminant(number: RealRoot) -> int:
+    degree, height = number.degree, number.poly.height_bits()
     limits.require("the degree, for the discriminant,", degree, limits.DISCRIMINANT_DEGREE)
     with progress.stage("Discriminant"):
         return int(
-            workers.call(fmpz_poly.discriminant, number._poly, long=degree**2 * height > 10**7)
+            workers.call(fmpz_poly.discriminant, number.poly, long=degree**2 * height > 10**7)
         )
 
 
-def galois_group(number: AlgebraicNumber) -> GaloisGroup:
+def galois_group(number: RealRoot) -> GaloisGroup:
     n = limits.require("the degree, for the Galois group,", number.degree, limits.GALOIS_DEGREE)
     if n <= 2:
         return GaloisGroup(f"S{n}", n, f"the only transitive group of degree {n}")
     return _by_resolvents(number) if n <= _NAMED_UP_TO else _by_cycle_types(number)
 
 
-def _by_resolvents(number: AlgebraicNumber) -> GaloisGroup:
-    from algflex.algebra.symbolic import sympy_poly
-
-    group, _ = sympy_poly(number._poly).galois_group(by_name=True)
+def _by_resolvents(number: RealRoot) -> GaloisGroup:
+    group, _ = sympy_poly(number.poly).galois_group(by_name=True)
     order = int(group.get_perm_group().order())
     return GaloisGroup(str(group.name), order, f"order {order}, by resolvents")
 
 
-def _by_cycle_types(number: AlgebraicNumber) -> GaloisGroup:
+def _by_cycle_types(number: RealRoot) -> GaloisGroup:
     """Dedekind: the degrees of the factors modulo a good prime are an element's cycle lengths.
 
     A cycle of prime length above n/2 makes a transitive group primitive, and by Jordan's theorem
     a primitive group with a cycle of prime length at most n - 3 contains the alternating group.
     """
-    poly, n = number._poly, number.degree
+    poly, n = number.poly, number.degree
     primitive = "the degree is prime" if fmpz(n).is_prime() else ""
     jordan = odd = ""
     step = poly.deflation()[1]

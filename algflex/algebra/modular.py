@@ -5,6 +5,9 @@ from itertools import count
 
 from flint import fmpz, fmpz_poly, nmod_poly
 
+# From this degree on, one factorisation modulo a prime takes longer than starting a process.
+PATTERN_WORKERS_FROM = 1_800
+
 
 def small_primes() -> Iterator[int]:
     return (n for n in count(2) if fmpz(n).is_prime())

@@ -3,6 +3,7 @@
 import copyreg
 import hashlib
 from collections.abc import Sequence
+from typing import Any
 
 from flint import fmpz, fmpz_poly
 
@@ -90,3 +91,10 @@ def is_long(poly: fmpz_poly) -> bool:
 def size_text(poly: fmpz_poly) -> str:
     digits = len(str(max(abs(c) for c in poly.coeffs())))
     return f"degree {poly.degree():,}, coefficients of up to {digits:,} digits"
+
+
+def sympy_poly(poly: fmpz_poly) -> Any:
+    """The polynomial in SymPy, in the symbol x."""
+    import sympy
+
+    return sympy.Poly(integers(poly)[::-1], sympy.Symbol("x"))

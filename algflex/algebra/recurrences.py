@@ -10,7 +10,7 @@ from algflex import progress
 from algflex.algebra.arithmetic import power_mod
 from algflex.algebra.factoring import factor
 from algflex.algebra.modular import Lift, primes_below
-from algflex.algebra.polynomials import power_sums, reverse
+from algflex.algebra.polynomials import power_sums, reverse, sympy_poly
 
 _CLOSED_ORDER = 24
 
@@ -91,8 +91,6 @@ class LinearSequence:
         if order and (not factors or factors[-1].poly.degree() > 2):
             return None
         import sympy
-
-        from algflex.algebra.symbolic import sympy_poly
 
         # The sequences nʲ·Tr(a^(n+i)) are a rational basis of all solutions.
         start, n = self.transient + shift, sympy.Symbol("n")

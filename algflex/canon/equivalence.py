@@ -10,7 +10,7 @@ from fractions import Fraction
 from typing import Any
 
 from algflex.canon.rules import Rules, rules_or_paper
-from algflex.canon.scheme import Scheme, as_scheme
+from algflex.canon.scheme import Scheme, as_scheme, time_unit
 from algflex.errors import InputError, quote
 from algflex.markup import Rows, Tabular
 
@@ -166,7 +166,7 @@ Voices = list[tuple[int, int, bool]]
 
 def _images(scheme: Scheme, rules: Rules) -> Iterator[Voices]:
     """The schemes of the class that start at (0,0) and, where that is allowed, are undilated."""
-    unit, offset = scheme._unit if rules._vertical else 1, _bass_offset(scheme, rules) or 0
+    unit, offset = time_unit(scheme, rules), _bass_offset(scheme, rules) or 0
     for direction, inverted, slope in _symmetries(scheme, rules):
         voices = scheme.voices[::direction]
         times = [(voice.time - voices[0].time) * direction // unit for voice in voices]
@@ -191,7 +191,7 @@ def _chains(start: Scheme, goal: Scheme, rules: Rules) -> Iterator[tuple[Step, .
             return scheme
         return Scheme((t, p % rules.modulus, bass) for t, p, bass in scheme.voices)
 
-    units = (start._unit, goal._unit) if rules._vertical else (1, 1)
+    units = time_unit(start, rules), time_unit(goal, rules)
     for direction, inverted, slope in _symmetries(start, rules):
         steps = [Step("start", None, start)]
 

@@ -8,7 +8,7 @@ from itertools import combinations, product
 
 from algflex import files, limits, progress
 from algflex.canon.equivalence import normal_form
-from algflex.canon.rules import Rules
+from algflex.canon.rules import Rules, is_vertical
 from algflex.canon.scheme import Scheme
 from algflex.errors import AlgflexError, InputError, LimitError
 
@@ -35,12 +35,12 @@ def family(voices: int, max_span: int, rules: Rules) -> list[Scheme]:
 
 
 def _with_times(times: tuple[int, ...], rules: Rules) -> Iterator[Scheme]:
-    if rules._vertical and math.gcd(*times) > 1:
+    if is_vertical(rules) and math.gcd(*times) > 1:
         return
     ranges = [range(rules.modulus) for _ in times]
     if not rules.no_parallels:
         ranges[0] = range(1)  # by transposition
-    if rules._vertical and len(times) > 1:
+    if is_vertical(rules) and len(times) > 1:
         ranges[1] = range(math.gcd(times[1], rules.modulus))  # by shearing
     for pitches in product(*ranges):
         for bass in (None, *times):

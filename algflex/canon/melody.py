@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
-from algflex.canon.rules import Rules
+from algflex.canon.rules import Rules, fifth_of
 from algflex.canon.scheme import Scheme, Voice
 
 _DIATONIC = ("unison or octave", "second", "third", "fourth", "fifth", "sixth", "seventh")
@@ -23,15 +23,16 @@ class Violation:
     interval: int
     rule: str
 
-    def _describe(self, modulus: int) -> str:
-        name = f"interval {self.interval}"
-        if modulus == 7:
-            name = f"{_DIATONIC[self.interval]} ({name})"
-        if self.rule == "step":
-            return f"beat {self.beat}: the melody moves up by a forbidden {name}"
-        what = {"parallel": "move in parallel at the", "above bass": "sound, over the bass, the"}
-        pair = f"voices {self.voices[0]} and {self.voices[1]}"
-        return f"beat {self.beat}: {pair} {what.get(self.rule, 'sound the dissonant')} {name}"
+
+def describe(violation: Violation, modulus: int) -> str:
+    name = f"interval {violation.interval}"
+    if modulus == 7:
+        name = f"{_DIATONIC[violation.interval]} ({name})"
+    if violation.rule == "step":
+        return f"beat {violation.beat}: the melody moves up by a forbidden {name}"
+    what = {"parallel": "move in parallel at the", "above bass": "sound, over the bass, the"}
+    pair = f"voices {violation.voices[0]} and {violation.voices[1]}"
+    return f"beat {violation.beat}: {pair} {what.get(violation.rule, 'sound the dissonant')} {name}"
 
 
 def upper_and_lower(early: Voice, late: Voice) -> tuple[Voice, Voice]:
@@ -69,7 +70,7 @@ class Counterpoint:
                 yield Violation(entry + n + 1, voices, interval, "dissonance")
             elif over_bass and interval in rules.forbid_above_bass:
                 yield Violation(entry + n + 1, voices, interval, "above bass")
-            if rules.no_parallels and lag < n and step and interval in (0, rules._fifth):
+            if rules.no_parallels and lag < n and step and interval in (0, fifth_of(rules)):
                 other_step = (melody[n - lag] - melody[n - lag - 1]) % modulus
                 if other_step == step:
                     yield Violation(entry + n + 1, voices, interval, "parallel")

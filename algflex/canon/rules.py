@@ -61,15 +61,6 @@ class Rules:
             raise InputError(f"no preset {quote(name)}: choose {' or '.join(_PRESETS)}")
         return cls(_PRESETS[name])
 
-    @property
-    def _fifth(self) -> int:
-        return _SCALES[self.modulus][0]
-
-    @property
-    def _vertical(self) -> bool:
-        """Whether the rules look only at what sounds together, never at motion."""
-        return self.steps is None and not self.no_parallels
-
     def to_json(self) -> dict[str, Any]:
         """The arguments that rebuild these rules."""
         return {key: list(v) if isinstance(v, tuple) else v for key, v in vars(self).items()}
@@ -105,3 +96,12 @@ def rules_or_paper(rules: Rules | None) -> Rules:
     if rules is not None and not isinstance(rules, Rules):
         raise InputError(f"rules must be an algflex.Rules, not {type(rules).__name__}")
     return rules or PAPER
+
+
+def fifth_of(rules: Rules) -> int:
+    return _SCALES[rules.modulus][0]
+
+
+def is_vertical(rules: Rules) -> bool:
+    """Whether the rules look only at what sounds together, never at motion."""
+    return rules.steps is None and not rules.no_parallels

@@ -12,10 +12,10 @@ from functools import cache
 import numpy as np
 
 from algflex import limits, progress
-from algflex.canon.graph import WindowGraph
-from algflex.canon.melody import Counterpoint
+from algflex.canon.melody import Counterpoint, describe
 from algflex.canon.rules import Rules
 from algflex.canon.scheme import Scheme, undilate
+from algflex.canon.window_graph import WindowGraph
 from algflex.canon.windows import Array
 from algflex.errors import InputError, NoMelodyError
 from algflex.numerals import plural
@@ -33,7 +33,7 @@ def draw_melody(
                 f"the {name} has {plural(len(notes), 'note')}, more than the length {length}"
             )
         if faults := Counterpoint(scheme, rules).faults(notes):
-            raise InputError(f"the {name} is already invalid: {faults[0]._describe(rules.modulus)}")
+            raise InputError(f"the {name} is already invalid: {describe(faults[0], rules.modulus)}")
     none = NoMelodyError(
         f"no valid melody of {plural(length, 'note')} exists"
         + " with this start and end" * bool(start or end)

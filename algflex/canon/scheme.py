@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Self
 
 from algflex import limits
 from algflex.canon.notation import read_voices
-from algflex.canon.rules import Rules
+from algflex.canon.rules import Rules, is_vertical
 from algflex.canon.works import find_work, is_a_name
 from algflex.errors import InputError, LimitError, quote
 
@@ -60,25 +60,28 @@ class Scheme:
         """The beats from the first entry to the last."""
         return self.voices[-1].time - self.voices[0].time
 
-    @property
-    def _unit(self) -> int:
-        return math.gcd(*(voice.time - self.voices[0].time for voice in self.voices)) or 1
-
     def __str__(self) -> str:
         return "{" + ",".join(map(str, self.voices)) + "}"
 
     def __repr__(self) -> str:
         return f"Scheme.parse('{self}')"
 
-    def _latex(self) -> str:
-        return r"\{" + ", ".join(map(str, self.voices)).replace("B", r"\mathrm{B}") + r"\}"
-
     def _repr_latex_(self) -> str:
-        return f"${self._latex()}$"
+        return f"${scheme_latex(self)}$"
 
 
 def as_scheme(scheme: Scheme | str) -> Scheme:
     return scheme if isinstance(scheme, Scheme) else Scheme.parse(scheme)
+
+
+def scheme_latex(scheme: Scheme) -> str:
+    return r"\{" + ", ".join(map(str, scheme.voices)).replace("B", r"\mathrm{B}") + r"\}"
+
+
+def time_unit(scheme: Scheme, rules: Rules) -> int:
+    """What the times may be divided by: their gcd, or 1 if the rules look at motion."""
+    start = scheme.voices[0].time
+    return (math.gcd(*(v.time - start for v in scheme.voices)) or 1) if is_vertical(rules) else 1
 
 
 def undilate(scheme: Scheme, rules: Rules) -> tuple[Scheme, int]:
@@ -87,7 +90,7 @@ def undilate(scheme: Scheme, rules: Rules) -> tuple[Scheme, int]:
     If the rules never compare neighbouring notes, a melody of a scheme dilated by c is c
     independent melodies, interleaved.
     """
-    unit, start = scheme._unit if rules._vertical else 1, scheme.voices[0].time
+    unit, start = time_unit(scheme, rules), scheme.voices[0].time
     return Scheme(((t - start) // unit, p, bass) for t, p, bass in scheme.voices), unit
 
 

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from algflex import limits
 from algflex.canon.melody import upper_and_lower
-from algflex.canon.rules import Rules
+from algflex.canon.rules import Rules, fifth_of
 from algflex.canon.scheme import Scheme
 from algflex.errors import LimitError
 
@@ -122,7 +122,9 @@ def _next_steps(scheme: Scheme, rules: Rules, dtype: np.dtype[Any]) -> dict[int,
             )
         banned[lag] = banned.get(lag, np.False_) | clash
         if rules.no_parallels:
-            fifth = rules._fifth if upper_and_lower(early, late)[0] == early else -rules._fifth
+            fifth = (
+                fifth_of(rules) if upper_and_lower(early, late)[0] == early else -fifth_of(rules)
+            )
             perfect = np.isin((last + offset) % modulus, (0, fifth % modulus))
             banned[lag + 1] = banned.get(lag + 1, np.False_) | perfect & (step == first) & (
                 step > 0

@@ -14,7 +14,9 @@ from typer import Argument, Option
 import algflex
 from algflex import workers
 from algflex.cli import console
-from algflex.errors import InputError, quote
+from algflex.cli.graph_options import Reader, reader_from
+from algflex.cli.rule_options import rules_from
+from algflex.errors import InputError
 
 app = typer.Typer(
     rich_markup_mode=None, pretty_exceptions_enable=False, invoke_without_command=True
@@ -30,14 +32,8 @@ Words = Annotated[
 ]
 Digits = Annotated[int, Option(metavar="N", help="Digits after the point.")]
 MaxNodes = Annotated[int, Option(metavar="N", help="Refuse a graph with more nodes.")]
-GraphFormat = Annotated[
-    str | None,
-    Option(
-        "--format",
-        metavar="FORMAT",
-        help="How to read a graph file: matrix, labelled, edges, mtx or graphml.",
-    ),
-]
+MaxSpan = Annotated[int, Option(metavar="N", help="The largest span in the table.")]
+AsCsv = Annotated[bool, Option("--csv", help="Print CSV.")]
 StoreFile = Annotated[
     str | None, Option(metavar="FILE", help="Keep results in this SQLite file, and reuse them.")
 ]
@@ -78,41 +74,8 @@ class Answer:
         return cls(result.__str__, result.to_json, holds)
 
 
-def _rules(
-    modulus: Annotated[
-        int | None, Option(metavar="M", help="Notes are integers modulo M.  [default: 7]")
-    ] = None,
-    preset: Annotated[
-        str | None, Option(metavar="NAME", help="Start from the diatonic or the chromatic rules.")
-    ] = None,
-    forbid: Annotated[
-        str | None, Option(metavar="LIST", help="Intervals that may not sound.  [default: 1,6]")
-    ] = None,
-    forbid_above_bass: Annotated[
-        str | None, Option(metavar="LIST", help="More, over the bass.  [default: 3]")
-    ] = None,
-    steps: Annotated[
-        str | None, Option(metavar="LIST", help="The melodic intervals allowed.  [default: all]")
-    ] = None,
-    no_parallels: Annotated[
-        bool, Option("--no-parallels", help="Forbid parallel fifths and octaves.")
-    ] = False,
-) -> "algflex.Rules":
-    usual = algflex.Rules.preset(preset or "diatonic").modulus
-    if preset and modulus not in (None, usual):
-        raise InputError(f"the preset {preset} has modulus {usual}, not {modulus}")
-    lists = {"--forbid": forbid, "--forbid-above-bass": forbid_above_bass, "--steps": steps}
-    between, above, moves = (_intervals(flag, text) for flag, text in lists.items())
-    return algflex.Rules(usual if modulus is None else modulus, between, above, moves, no_parallels)
-
-
-def _intervals(flag: str, text: str | None) -> list[int] | None:
-    if text is None:
-        return None
-    words = [] if text.lower() == "none" else re.findall(r"[^\s,;\[\]{}]+", text)
-    if not all(re.fullmatch(r"[+-]?[0-9]{1,9}", word) for word in words):
-        raise InputError(f"{flag} takes whole numbers such as 1,6, or none; not {quote(text)}")
-    return list(map(int, words))
+# A command with a parameter of one of these names gets that function's options, and its result.
+_GROUPS: dict[str, Callable[..., object]] = {"read": reader_from, "rules": rules_from}
 
 
 def _everywhere(
@@ -123,16 +86,21 @@ def _everywhere(
 
 
 def command(example: str, *, with_json: bool = True) -> Callable[[Callable[..., Answer]], None]:
-    """Register a command. It gains --json and --jobs, and the rules' flags if it takes `rules`."""
+    """Register a command. It gains --json and --jobs, and the options of each group it takes."""
 
     def register(function: Callable[..., Answer]) -> None:
         own = dict(inspect.signature(function).parameters)
-        of_rules = dict(inspect.signature(_rules).parameters) if own.pop("rules", None) else {}
+        groups = {
+            name: inspect.signature(build).parameters
+            for name, build in _GROUPS.items()
+            if own.pop(name, None)
+        }
+        grouped = [p for options in groups.values() for p in options.values()]
         shared = list(inspect.signature(_everywhere).parameters.values())[not with_json :]
 
         def invoke(jobs: int | None, as_json: bool = False, **given: Any) -> None:
-            if of_rules:
-                given["rules"] = _rules(**{name: given.pop(name) for name in of_rules})
+            for name, options in groups.items():
+                given[name] = _GROUPS[name](**{option: given.pop(option) for option in options})
             with workers.using_jobs(jobs), console.progress_line():
                 answer = function(**given)
                 text = json.dumps(answer.document()) if as_json else answer.text()
@@ -140,9 +108,7 @@ def command(example: str, *, with_json: bool = True) -> Callable[[Callable[..., 
                 console.show(text)
             raise typer.Exit(0 if answer.holds else 1)
 
-        parameters = [
-            p.replace(kind=p.KEYWORD_ONLY) for p in (*own.values(), *of_rules.values(), *shared)
-        ]
+        parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (*own.values(), *grouped, *shared)]
         functools.update_wrapper(invoke, function)
         vars(invoke)["__signature__"] = inspect.Signature(parameters)
         invoke.__annotations__ = {p.name: p.annotation for p in parameters}
@@ -177,12 +143,8 @@ def positional(words: list[str] | None, *names: str) -> list[str]:
     return words
 
 
-def source_of(text: str, graph_format: str | None) -> object:
-    return text if graph_format is None else algflex.read_graph(text, graph_format)
-
-
-def source(words: list[str] | None, graph_format: str | None) -> object:
-    return source_of(positional(words, "scheme")[0], graph_format)
+def source(words: list[str] | None, read: Reader) -> Any:
+    return read(positional(words, "scheme")[0])
 
 
 def store_at(path: str | None) -> "algflex.Store | None":

@@ -10,7 +10,8 @@ import sys
 import time
 from typing import NoReturn
 
-INTERRUPTED, PAST_A_LIMIT = 130, 3
+from algflex.cli.exit_codes import INTERRUPTED, PAST_A_LIMIT
+
 _GRACE = 0.5  # seconds for the work to tidy up
 
 

@@ -47,7 +47,7 @@ def compose(
 ) -> Answer:
     """Draw a valid melody, exactly uniformly."""
     if output is not None:
-        from algflex.render.scores import writer_for
+        from algflex.scores.writing import writer_for
 
         writer_for(output, rules.modulus)
     (scheme,) = positional(words, "scheme")

@@ -1,4 +1,4 @@
-"""Commands for the paper's numbers, tables and figures."""
+"""Commands for the paper's tables and figures."""
 
 from typing import Annotated, Any
 
@@ -8,33 +8,18 @@ import algflex
 from algflex import files, limits
 from algflex.cli.app import (
     Answer,
+    AsCsv,
     Digits,
-    GraphFormat,
     MaxNodes,
+    MaxSpan,
     OutputFile,
     Words,
     command,
     positional,
     source,
 )
+from algflex.cli.graph_options import Reader
 from algflex.errors import InputError
-
-MaxSpan = Annotated[int, Option(metavar="N", help="The largest span in the table.")]
-AsCsv = Annotated[bool, Option("--csv", help="Print CSV.")]
-
-
-@command('algflex bounds "{(0,0),(1,0),(10,0)}" --digits 8')
-def bounds(
-    rules: Any,
-    words: Words = None,
-    digits: Digits = 6,
-    graph_format: GraphFormat = None,
-    max_nodes: MaxNodes = limits.BOUNDS_NODES,
-) -> Answer:
-    """Enclose λ between two decimals, without a polynomial."""
-    return Answer.of(
-        algflex.bounds(source(words, graph_format), digits, rules=rules, max_nodes=max_nodes)
-    )
 
 
 @command("algflex table --max-span 5 -o table.csv")
@@ -85,47 +70,10 @@ def equivalent(
     return Answer.of(found, holds=found.equivalent)
 
 
-@command("algflex count fibonacci --up-to 10")
-def count(
-    rules: Any,
-    words: Words = None,
-    up_to: Annotated[
-        int | None, Option(metavar="N", help="Give V_1 to V_N.  [default: 20]")
-    ] = None,
-    at: Annotated[int | None, Option(metavar="N", help="Give V_N alone.")] = None,
-    bfile: Annotated[bool, Option("--bfile", help="Print the format of the OEIS.")] = False,
-    output: OutputFile = None,
-    graph_format: GraphFormat = None,
-    max_nodes: MaxNodes = limits.SOLVE_NODES,
-) -> Answer:
-    """Count valid melodies, or a graph's walks, exactly."""
-    if output is not None:
-        files.require_writable(output)
-    last = 20 if up_to is None and at is None else up_to
-    counts = algflex.count(
-        source(words, graph_format), last, at=at, rules=rules, max_nodes=max_nodes
-    )
-    if output is not None:
-        files.write(output, counts.to_bfile())
-    return Answer(str if output else counts.to_bfile if bfile else counts.__str__, counts.to_json)
-
-
-@command("algflex recurrence fibonacci")
-def recurrence(
-    rules: Any,
-    words: Words = None,
-    graph_format: GraphFormat = None,
-    max_nodes: MaxNodes = limits.SOLVE_NODES,
-) -> Answer:
-    """Prove the shortest recurrence of the counts, and their leading term."""
-    return Answer.of(
-        algflex.recurrence(source(words, graph_format), rules=rules, max_nodes=max_nodes)
-    )
-
-
 @command("algflex plot graph fibonacci -o fibonacci.png", with_json=False)
 def plot(
     rules: Any,
+    read: Reader,
     kind: Annotated[str, Argument(metavar="KIND", help="table, graph, conjugates or growth.")],
     output: Annotated[
         str, Option("--output", "-o", metavar="FILE", help="A .png, .svg or .pdf file.")
@@ -133,11 +81,10 @@ def plot(
     words: Words = None,
     max_span: MaxSpan = 8,
     up_to: Annotated[int, Option(metavar="N", help="The last length in a plot of growth.")] = 40,
-    graph_format: GraphFormat = None,
     max_nodes: MaxNodes = limits.SOLVE_NODES,
 ) -> Answer:
     """Draw the table, a graph, the conjugates of λ, or the growth of the counts."""
-    subject = source(words, graph_format) if words else None
+    subject = source(words, read) if words else None
     algflex.plot(
         kind, subject, output, rules=rules, max_span=max_span, up_to=up_to, max_nodes=max_nodes
     )

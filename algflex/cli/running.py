@@ -4,13 +4,13 @@ import traceback
 
 import typer
 
-from algflex.cli import console, exact, music, paper, surveys
+from algflex.cli import console, music, number_theory, paper, proofs, sequences, solving, surveys
 from algflex.cli.app import app
-from algflex.cli.main import INTERRUPTED, PAST_A_LIMIT
+from algflex.cli.exit_codes import BAD_INPUT, BUG, INTERRUPTED, PAST_A_LIMIT
 from algflex.errors import AlgflexError
 
-_COMMANDS = (exact, paper, music, surveys)  # importing them registers their commands
-_BAD_INPUT, _BUG = 2, 70
+# Importing these registers their commands.
+_COMMANDS = (solving, proofs, number_theory, sequences, paper, music, surveys)
 
 
 def run(arguments: list[str]) -> int:
@@ -29,6 +29,6 @@ def run(arguments: list[str]) -> int:
     except Exception as error:
         if not hasattr(error, "format_message"):
             traceback.print_exc()  # a bug, and Python's own exit code would read as "refuted"
-            return _BUG
+            return BUG
         console.complain(" ".join(error.format_message().split()))
-        return _BAD_INPUT
+        return BAD_INPUT

@@ -6,8 +6,7 @@ from typer import Argument, Option
 
 import algflex
 from algflex import files
-from algflex.cli.app import Answer, Digits, StoreFile, command
-from algflex.cli.paper import AsCsv
+from algflex.cli.app import Answer, AsCsv, Digits, StoreFile, command
 from algflex.errors import InputError
 
 Scheduler = Annotated[

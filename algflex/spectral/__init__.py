@@ -1,1 +1,1 @@
-"""Perron roots, walk counts and file formats of nonnegative integer graphs."""
+"""Perron theory on a bare matrix."""

@@ -13,8 +13,8 @@ from flint import fmpz_poly
 
 from algflex import progress, workers
 from algflex.algebra.modular import Lift, primes_below
+from algflex.kernels.lanes import LANES
 from algflex.spectral.horner import annihilates
-from algflex.spectral.lanes import LANES
 from algflex.spectral.layout import Layout
 from algflex.spectral.matrix import Array, Matrix
 from algflex.spectral.sequences import Walk

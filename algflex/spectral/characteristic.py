@@ -12,7 +12,8 @@ from algflex.errors import LimitError
 from algflex.spectral.lumping import lump, merge_twins
 from algflex.spectral.matrix import Array, Matrix
 
-_DENSE_UP_TO = 200
+DENSE_UP_TO = 200  # nodes; loading the kernels costs about as much as FLINT needs for 250
+_WORKER_FROM = 350  # nodes at which FLINT takes too long to wait for Ctrl-C
 _WHOLE_UP_TO = 8_000  # merged nodes; past this even the minimal polynomial is too long to factor
 
 
@@ -25,7 +26,9 @@ def dense_charpoly(matrix: Matrix) -> fmpz_poly:
         )
     with progress.stage(f"Characteristic polynomial, {matrix.size:,} nodes"):
         edges = list(matrix.edges())
-        return fmpz_poly(workers.call(_flint_charpoly, matrix.size, edges, long=matrix.size > 350))
+        return fmpz_poly(
+            workers.call(_flint_charpoly, matrix.size, edges, long=matrix.size > _WORKER_FROM)
+        )
 
 
 def _flint_charpoly(size: int, edges: list[tuple[int, int, int]]) -> list[int]:
@@ -39,7 +42,7 @@ def charpoly_pieces(component: Matrix) -> list[fmpz_poly]:
     """Polynomials whose product is the characteristic polynomial or, out of reach, a divisor."""
     merged = merge_twins(component)
     pieces = [X ** (component.size - merged.size)]
-    if merged.size <= _DENSE_UP_TO:
+    if merged.size <= DENSE_UP_TO:
         return [*pieces, dense_charpoly(merged)]
 
     from algflex.spectral.annihilator import annihilator
@@ -59,7 +62,7 @@ def charpoly_pieces(component: Matrix) -> list[fmpz_poly]:
 
 def _cofactor(matrix: Matrix, divisor: fmpz_poly) -> fmpz_poly | None:
     """The rest of the characteristic polynomial, from tr(Aᵏ) by Newton's identities."""
-    from algflex.spectral.lanes import LANES
+    from algflex.kernels.lanes import LANES
 
     missing = matrix.size - divisor.degree()
     # The k-th power sum of the missing roots is at most missing·(largest row sum)ᵏ in size.

@@ -10,12 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 from flint import fmpz_poly
-from numpy import uint64
 
 from algflex import progress, workers
 from algflex.algebra.polynomials import integers
-from algflex.spectral import lanes
-from algflex.spectral.lanes import LIMBS, kernel
+from algflex.kernels.horner import steps
+from algflex.kernels.lanes import LIMBS
 from algflex.spectral.layout import Layout, aligned_zeros
 from algflex.spectral.matrix import Array, Matrix, exact
 
@@ -49,7 +48,7 @@ def annihilates(poly: fmpz_poly, matrix: Matrix, vector: Array) -> bool:
 
         def work(run: _Run) -> _Run:
             digits, rest = _split(run.coefficients, bits)
-            _steps(*arrays, start, digits, bits, run.carries, *slices[run.height])
+            steps(*arrays, start, digits, bits, run.carries, *slices[run.height])
             return _Run(run.height + 1, rest, run.carries)
 
         # Runs climb through the slices one behind another, so each round is free of conflicts.
@@ -81,31 +80,3 @@ def _split(numbers: list[int], bits: int) -> tuple[Array, list[int]]:
     mask, signed = (1 << bits) - 1, [(abs(n), -1 if n < 0 else 1) for n in numbers]
     digits = [sign * (size >> k * bits & mask) for size, sign in signed for k in range(LIMBS)]
     return np.array(digits, np.int64), [sign * (size >> LIMBS * bits) for size, sign in signed]
-
-
-@kernel
-def _steps(
-    bounds: Array, targets: Array, kinds: Array, weights: Array, start: Array,
-    digits: Array, bits: int, carries: Array, old: Array, new: Array,
-) -> None:  # fmt: skip
-    """new = B·old + coefficient·v, again and again. Carries come in and go out in place."""
-    width, place = uint64(LIMBS), uint64(0)
-    for step in range(len(digits) // LIMBS):
-        coefficient, edge = lanes.load_digits(digits, step * LIMBS), uint64(0)
-        for row in range(len(start)):
-            total = coefficient
-            if start[uint64(row)] != 1:
-                total = lanes.add_multiple(lanes.digits(0), coefficient, start[uint64(row)])
-            light, heavy = bounds[uint64(2 * row + 1)], bounds[uint64(2 * row + 2)]
-            while edge < light:
-                total = lanes.add(total, lanes.load_digits(old, targets[edge] * width))
-                edge += uint64(1)
-            while edge < heavy:
-                entry = lanes.load_digits(old, targets[edge] * width)
-                total = lanes.add_multiple(total, entry, weights[kinds[edge]])
-                edge += uint64(1)
-            carry, below = lanes.carries(total, bits), lanes.digits(np.int64(carries[place]))
-            lanes.store(new, row * LIMBS, lanes.pass_carries(total, carry, below, bits))
-            carries[place] = lanes.last_lane(carry)
-            place += uint64(1)
-        old, new = new, old

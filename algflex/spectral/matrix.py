@@ -102,6 +102,7 @@ class Matrix:
             len(nodes), rows[inside], columns[inside], self.weights[entries][inside]
         )
 
+    @cached_property
     def digest(self) -> str:
         """A SHA-256 that equal matrices share."""
         text = ";".join(f"{i},{j},{weight:x}" for i, j, weight in self.edges())

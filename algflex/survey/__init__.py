@@ -1,1 +1,1 @@
-"""Many schemes at once, their store, and the atlas."""
+"""Many schemes at once, and their store."""

@@ -11,6 +11,7 @@ from typing import Any
 
 from algflex import files
 from algflex.errors import InputError
+from algflex.spectral.memory import RootStore
 
 VERSION = 1
 _APPLICATION = int.from_bytes(b"ALFX")
@@ -20,7 +21,7 @@ _TABLES = ("results", "roots")
 Record = dict[str, Any]
 
 
-class Store:
+class Store(RootStore):
     """A file of survey rows and Perron roots. It is created if it does not exist.
 
     Each result is committed as it arrives, and several processes may share one store. What it
@@ -116,3 +117,12 @@ class Store:
 
     def _save_root(self, digest: str, record: Record) -> None:
         self._save({}, {digest: record})
+
+
+def load_results(store: Store, keys: list[str]) -> Iterator[tuple[str, Record]]:
+    return store._load("results", keys)  # noqa: SLF001
+
+
+def save_result(store: Store, key: str, record: Record, roots: dict[str, Record]) -> None:
+    """Commit one scheme's row together with the roots found for it."""
+    store._save({key: record}, roots)  # noqa: SLF001

@@ -9,9 +9,11 @@ from algflex.canon.rules import Rules
 from algflex.canon.scheme import Scheme
 from algflex.canon.windows import estimate_nodes
 from algflex.errors import LimitError
-from algflex.flexibility.bounding import bounds
-from algflex.flexibility.solving import solve
+from algflex.growth.bounds import bounds
+from algflex.growth.solution import solve
+from algflex.numbers.number import root_of
 from algflex.numerals import outward
+from algflex.spectral.memory import RootStore
 from algflex.workers import run_alone
 
 Record = dict[str, Any]
@@ -40,7 +42,7 @@ class Task:
 
 
 @dataclass
-class Outcome:
+class Outcome(RootStore):
     """A task's record, and the roots found on the way, for the client to store."""
 
     record: Record = field(default_factory=dict)
@@ -74,13 +76,13 @@ def _compute(task: Task, outcome: Outcome) -> Record:
         return {"lower": found.lower, "upper": found.upper}
     solution = solve(task.scheme, rules=task.rules, max_nodes=task.max_nodes, store=outcome)
     value = solution.value
-    lower, upper = outward(value._enclosure(4 * DECIMALS), DECIMALS)
+    lower, upper = outward(root_of(value).enclosure(4 * DECIMALS), DECIMALS)
     return {
         "lower": lower,
         "upper": upper,
         "nodes": solution.nodes,
         "degree": value.degree,
         "decimal": value.decimal(DECIMALS),
-        "sha256": digest(value._poly),
-        "minpoly": strings(value._poly) if value.degree <= _LISTED_DEGREE else None,
+        "sha256": digest(value.minpoly),
+        "minpoly": strings(value.minpoly) if value.degree <= _LISTED_DEGREE else None,
     }

@@ -5,9 +5,9 @@ import pytest
 from flint import fmpz_poly, nmod_poly
 
 from algflex.algebra.factoring import factor
+from algflex.algebra.isolation import real_roots
 from algflex.algebra.modular import Lift, degree_pattern, primes_below
 from algflex.algebra.polynomials import X, from_power_sums, power_sums
-from algflex.algebra.roots import real_roots
 
 
 def monic(rng, degree, size=99):

@@ -1,32 +1,10 @@
-"""One timed job, in a process of its own: `python jobs.py NAME ARGUMENT…`.
+"""The jobs of `solving`. Each imports only what it uses, so Sage's can run without algflex."""
 
-It prints the seconds and an answer that other jobs must match. Each job imports only what it
-uses, so that the Sage jobs can run in a Python without algflex.
-"""
-
-import hashlib
 import json
 import math
-import sys
-import time
 from pathlib import Path
 
-
-class Clock:
-    seconds = 0.0
-
-    def __enter__(self):
-        self.began = time.perf_counter()
-
-    def __exit__(self, *error):
-        self.seconds += time.perf_counter() - self.began
-
-
-clock = Clock()
-
-
-def digest(coefficients):
-    return hashlib.sha256(",".join(map(str, coefficients)).encode()).hexdigest()
+from tests.benchmarks.clock import clock, digest
 
 
 def solve(scheme, warmth="warm"):
@@ -208,8 +186,3 @@ def survey(jobs):
     with algflex.using_jobs(int(jobs)), clock:
         rows = algflex.run_survey(voices=3, max_span=7, exact=True)
     return digest(row["sha256"] for row in rows)
-
-
-if __name__ == "__main__":
-    answer = globals()[sys.argv[1]](*sys.argv[2:])
-    print(json.dumps([clock.seconds, answer]))

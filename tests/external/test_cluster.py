@@ -10,7 +10,7 @@ import pytest
 import algflex
 from algflex.survey import executors
 from tests.oracles import COMMAND
-from tests.survey.test_surveying import FAMILY, stored, wait_for
+from tests.survey.test_sweep import FAMILY, stored, wait_for
 
 pytestmark = pytest.mark.external
 

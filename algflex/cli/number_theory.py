@@ -1,0 +1,57 @@
+"""Commands about the algebra of λ and its matrix."""
+
+from typing import Annotated, Any
+
+from typer import Option
+
+import algflex
+from algflex import limits
+from algflex.cli.app import (
+    Answer,
+    Digits,
+    MaxNodes,
+    StoreFile,
+    Words,
+    command,
+    source,
+    store_at,
+)
+from algflex.cli.graph_options import Reader
+
+
+@command('algflex analyze --value "root(x^3-x-1)"')
+def analyze(
+    rules: Any,
+    read: Reader,
+    words: Words = None,
+    value: Annotated[
+        str | None,
+        Option("--value", metavar="VALUE", help="Analyze this number instead of a source."),
+    ] = None,
+    digits: Digits = 20,
+    store: StoreFile = None,
+    max_nodes: MaxNodes = limits.SOLVE_NODES,
+) -> Answer:
+    """Give the number theory of λ: conjugates, class, Galois group."""
+    subject = source(words, read) if words else None
+    return Answer.of(
+        algflex.analyze(
+            subject,
+            value=value,
+            digits=digits,
+            rules=rules,
+            max_nodes=max_nodes,
+            store=store_at(store),
+        )
+    )
+
+
+@command('algflex charpoly "accepit jesus"')
+def charpoly(
+    rules: Any,
+    read: Reader,
+    words: Words = None,
+    max_nodes: MaxNodes = limits.SOLVE_NODES,
+) -> Answer:
+    """Factor each component's characteristic polynomial."""
+    return Answer.of(algflex.charpoly(source(words, read), rules=rules, max_nodes=max_nodes))

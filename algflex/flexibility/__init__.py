@@ -1,1 +1,0 @@
-"""Joins canons to spectra: solve, bound, count, prove and verify."""

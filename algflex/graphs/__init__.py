@@ -1,0 +1,1 @@
+"""Graphs from Python objects and from files."""

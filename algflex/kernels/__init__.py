@@ -1,0 +1,1 @@
+"""All Numba code and its cache, on arrays alone."""

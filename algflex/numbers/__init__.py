@@ -1,0 +1,1 @@
+"""`AlgebraicNumber`: the face that users hold, its grammar, SymPy and exports."""

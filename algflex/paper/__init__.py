@@ -1,0 +1,1 @@
+"""The paper's table, its repertoire, and the atlas."""

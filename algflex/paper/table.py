@@ -1,0 +1,67 @@
+"""The paper's table of three-voice schemes, recomputed."""
+
+from collections.abc import Iterable
+from itertools import groupby
+
+from algflex import limits, progress
+from algflex.canon.cells import cells
+from algflex.canon.equivalence import normal_form
+from algflex.canon.listing import Listing, Row
+from algflex.canon.rules import Rules, rules_or_paper
+from algflex.canon.scheme import Scheme
+from algflex.growth.bounds import Narrowing
+from algflex.sources.scheme import SchemeSource
+
+
+class Table(Listing):
+    """Rows of `t2`, `t3`, `bass`, `p3`, the correctly rounded `decimal`, `lower` and `upper`."""
+
+    def _table(self) -> tuple[list[str], list[list[str]]]:
+        lines = []
+        for (t2, t3, bass), row in groupby(self, lambda row: (row["t2"], row["t3"], row["bass"])):
+            times = [str(t2), str(t3)] if bass == "none" else ["", ""]
+            lines.append([*times, bass, *(cell["decimal"] for cell in row)])
+        return ["t2", "t3", "bass", "p3 = 0", *map(str, range(1, self.rules.modulus))], lines
+
+    def _caption(self) -> str:
+        return "The flexibility of {(0,0),(t2,0),(t3,p3)}, correctly rounded."
+
+    def to_latex(self) -> str:
+        """A `tabular` in the paper's layout."""
+        header, lines = self._table()
+        header[:4] = "$t_2$", "$t_3$", "bass", "$p_3 = 0$"
+        body = [r"\hline " * bool(line[0]) + " & ".join(line) + r" \\" for line in lines]
+        opening = rf"\begin{{tabular}}{{ccc|{'l' * self.rules.modulus}}}"
+        return "\n".join([opening, " & ".join(header) + r" \\", *body, r"\end{tabular}", ""])
+
+
+def table(
+    max_span: int = 8,
+    digits: int = 3,
+    *,
+    rules: Rules | None = None,
+    max_nodes: int = limits.BOUNDS_NODES,
+) -> Table:
+    """The flexibility of every {(0,0),(t2,0),(t3,p3)} with t3 up to `max_span`.
+
+    >>> [row["decimal"] for row in table(2)[:3]]
+    ['3.935', '2.000', '3.562']
+    """
+    limits.require("the span", max_span, limits.TABLE_SPAN, least=2)
+    limits.require("the number of digits", digits, limits.TABLE_DIGITS)
+    rules = rules_or_paper(rules)
+    listed = cells(max_span, rules.modulus)
+    forms = [normal_form(cell.scheme, rules=rules) for cell in listed]
+    values = _rounded(reversed(forms), digits, rules, max_nodes)  # a refusal comes first
+    return Table([cell._asdict() | values[form] for cell, form in zip(listed, forms)], rules)
+
+
+def _rounded(
+    schemes: Iterable[Scheme], digits: int, rules: Rules, max_nodes: int
+) -> dict[Scheme, Row]:
+    distinct, values = dict.fromkeys(schemes), {}
+    with progress.stage("Schemes", len(distinct)) as advance:
+        for scheme in distinct:
+            values[scheme] = Narrowing(SchemeSource(scheme, rules), max_nodes).rounded(digits)
+            advance(1)
+    return values

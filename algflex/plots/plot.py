@@ -1,0 +1,58 @@
+"""`plot`: the kinds of picture, and saving one."""
+
+import io
+from typing import TYPE_CHECKING, Any
+
+from algflex import files, limits
+from algflex.canon.rules import Rules
+from algflex.errors import InputError, import_extra, quote
+from algflex.numbers.number import AlgebraicNumber
+from algflex.sources.reading import SourceLike, as_source
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+KINDS = ("table", "graph", "conjugates", "growth")
+
+
+def plot(
+    kind: str,
+    source: SourceLike | AlgebraicNumber | None = None,
+    output: files.FilePath | None = None,
+    *,
+    rules: Rules | None = None,
+    max_span: int = 8,
+    up_to: int = 40,
+    max_nodes: int = limits.SOLVE_NODES,
+) -> "Figure":
+    """Draw a `table` up to `max_span`, or a source's `graph`, `conjugates` or `growth`.
+
+    The result is a matplotlib figure, also saved to `output` as PNG, SVG or PDF. For `conjugates`
+    the source may be an `AlgebraicNumber`; `growth` goes `up_to` that length.
+    """
+    if kind not in KINDS:
+        raise InputError(f"no plot kind {quote(kind)}: choose one of {', '.join(KINDS)}")
+    if (kind == "table") != (source is None):
+        raise InputError(f"plot {kind} takes {'no' if kind == 'table' else 'a'} source")
+    if output is not None:
+        suffix = files.suffix_of(output, (".png", ".svg", ".pdf"))
+        files.require_writable(output)
+    import_extra("matplotlib", "plot")
+    from algflex.plots import conjugates, graph, growth, table
+    from algflex.plots.figure import Picture
+
+    figure = Picture(figsize=(8, 5), layout="constrained")
+    axes: Any = figure.subplots()
+    if source is None:
+        table.draw_table(axes, max_span, rules)
+    elif kind == "graph":
+        graph.draw_graph(axes, as_source(source, rules), rules, max_nodes)
+    elif kind == "conjugates":
+        conjugates.draw_conjugates(axes, source, rules, max_nodes)
+    else:
+        growth.draw_growth(axes, as_source(source, rules), rules, up_to, max_nodes)
+    if output is not None:
+        image = io.BytesIO()
+        figure.savefig(image, format=suffix[1:], dpi=150)
+        files.write(output, image.getvalue())
+    return figure

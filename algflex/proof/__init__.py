@@ -1,0 +1,1 @@
+"""Claims, written proofs and the checker."""

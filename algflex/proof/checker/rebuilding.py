@@ -1,0 +1,54 @@
+"""The matrix of each kind of source, from its definition."""
+
+from collections import Counter
+from typing import Any
+
+from algflex import limits
+from algflex.canon.melody import Counterpoint
+from algflex.canon.rules import Rules
+from algflex.canon.scheme import Scheme, undilate
+from algflex.errors import LimitError
+from algflex.numerals import read_integer
+from algflex.proof.checker.failure import require
+
+Rows = list[Counter[int]]  # rows[i][j] is the number of edges from i to j
+
+
+def rebuild(evidence: dict[str, Any], max_nodes: int) -> tuple[str, Rows]:
+    if "graph" in evidence:
+        require("scheme" not in evidence, "graph", "there is both a scheme and a graph")
+        size = limits.require("the number of nodes", evidence["graph"]["nodes"], max_nodes)
+        rows: Rows = [Counter() for _ in range(size)]
+        for i, j, text in evidence["graph"]["edges"]:
+            inside = type(i) is type(j) is int and 0 <= i < size and 0 <= j < size
+            require(inside and read_integer(text) > 0, "graph", "an edge is out of range")
+            rows[i][j] += read_integer(text)
+        return f"the graph on {size:,} nodes", rows
+
+    written, rules = Scheme.parse(evidence["scheme"]), Rules(**evidence["rules"])
+    scheme, modulus = undilate(written, rules)[0], rules.modulus
+    judge = Counterpoint(scheme, rules)
+
+    def longer(melody: tuple[int, ...]) -> list[tuple[int, ...]]:
+        tries = ((*melody, (melody[-1] + step) % modulus) for step in range(modulus))
+        return [m for m in tries if not any(judge.faults_at(m, len(melody)))]
+
+    windows: list[tuple[int, ...]] = [(0,)]
+    for remaining in range(
+        limits.require("the span", scheme.span, limits.SPAN) + rules.no_parallels - 1, 0, -1
+    ):
+        shorter, windows = windows, []
+        for melody in shorter:
+            windows += longer(melody)
+            if len(windows) > (
+                max_nodes if remaining == 1 else max(limits.DETOUR * max_nodes, 10**6)
+            ):
+                raise LimitError(
+                    f"the graph is past the limit of {max_nodes:,} nodes; --max-nodes raises it"
+                )
+    index = {melody: i for i, melody in enumerate(windows)}
+    rows = [
+        Counter(index[tuple((note - m[1]) % modulus for note in m[1:])] for m in longer(melody))
+        for melody in windows
+    ]
+    return f"{written}" if rules == Rules() else f"{written} under [{rules}]", rows

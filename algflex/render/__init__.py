@@ -1,1 +1,0 @@
-"""Plots, scores and MIDI."""

@@ -1,0 +1,1 @@
+"""What a computation is about: one protocol, and each kind behind it."""

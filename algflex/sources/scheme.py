@@ -1,0 +1,146 @@
+"""A scheme under its rules, as a source."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any
+
+import networkx as nx
+import numpy as np
+
+from algflex import limits, progress
+from algflex.canon.cells import Cell, cell_of, type_of
+from algflex.canon.degree_bound import DegreeBound, describe_bound
+from algflex.canon.rules import PAPER, Rules, rules_or_paper
+from algflex.canon.scheme import Scheme, as_scheme, time_unit, undilate
+from algflex.canon.window_graph import WindowGraph, successor_masks
+from algflex.canon.windows import window_length
+from algflex.numerals import plural
+from algflex.sources.counting import Counting
+from algflex.sources.source import Source
+from algflex.spectral.matrix import Array, Matrix
+
+if TYPE_CHECKING:
+    MelodyGraph = nx.DiGraph[tuple[int, ...]]
+else:
+    MelodyGraph = nx.DiGraph
+
+
+@dataclass(frozen=True)
+class SchemeSource(Source):
+    """Its graph is that of the undilated scheme. `title` names the work, if it is one."""
+
+    noun, quantity, label_name, shows_entropy = "scheme", "flexibility", "melody", False
+
+    scheme: Scheme
+    rules: Rules
+    title: str = ""
+
+    @property
+    def undilated(self) -> Scheme:
+        return undilate(self.scheme, self.rules)[0]
+
+    def windows(self, max_nodes: int) -> WindowGraph:
+        with progress.stage("Building the graph"):
+            return WindowGraph.of(self.undilated, self.rules, max_nodes)
+
+    def matrix(self, max_nodes: int) -> Matrix:
+        return adjacency(self.windows(max_nodes))
+
+    def successor_masks(self, max_nodes: int) -> tuple[Array, Array] | None:
+        with progress.stage("Building the graph"):
+            return successor_masks(self.undilated, self.rules, max_nodes)
+
+    def counting(self, max_nodes: int) -> Counting:
+        windows, modulus = self.windows(max_nodes), self.rules.modulus
+        short = (1, *(modulus * level.size for level in windows.levels[1:-1]))
+        return Counting(adjacency(windows), short, modulus, time_unit(self.scheme, self.rules))
+
+    def labels(self, max_nodes: int) -> list[str]:
+        return [" ".join(map(str, melody)) for melody in self.windows(max_nodes).melodies()]
+
+    def short_labels(self, max_nodes: int) -> list[str]:
+        """Each melody as its signed intervals."""
+        melodies, modulus = self.windows(max_nodes).melodies(), self.rules.modulus
+
+        def arrow(step: int) -> str:
+            return "0" if not step else f"↑{step}" if 2 * step <= modulus else f"↓{modulus - step}"
+
+        return [" ".join(arrow((b - a) % modulus) for a, b in pairwise(m)) or "·" for m in melodies]
+
+    def __str__(self) -> str:
+        name = f"{self.scheme} ({self.title})" if self.title else str(self.scheme)
+        return name if self.rules == PAPER else f"{name} under [{self.rules}]"
+
+    def picture_title(self) -> str:
+        return f"The graph of {self}"
+
+    def to_json(self) -> dict[str, Any]:
+        return {"scheme": str(self.scheme), "rules": self.rules.to_json()}
+
+    def to_certificate(self) -> dict[str, Any]:
+        return {"scheme": str(self.scheme), "rules": self.rules.to_json()}
+
+    def export_notes(self) -> list[str]:
+        named = f"{self.scheme} {self.title}".strip()
+        return [f"Written by algflex for {named}", f"Rules: {self.rules}"]
+
+    def introduce(self, graph: Matrix, symbol: str) -> str:
+        size = f"{plural(graph.size, 'node')} and {plural(int(graph.weights.sum()), 'edge')}"
+        unit, notes = time_unit(self.scheme, self.rules), window_length(self.undilated, self.rules)
+        divided = f"A melody falls into {unit} independent strands, so divide the times by {unit}. "
+        credit = " (O'Dorney, Renaissance canons with asymmetric schemes)" * (self.rules == PAPER)
+        return divided * (unit > 1) + (
+            f"The valid melodies that start on 0, of {plural(notes, 'note')} and of {notes + 1}, "
+            f"are the {size} of a graph. Longer melodies are its walks, so ${symbol}$ is the "
+            f"spectral radius of its matrix $A${credit}."
+        )
+
+    def facts(self, degree: int, nodes: int) -> list[tuple[str, object]]:
+        bound = self.degree_bound(degree, nodes)
+        rows = [
+            ("degree bound", bound and describe_bound(bound, degree)),
+            ("type", type_of(self.scheme)),
+            ("table cell", self.cell()),
+        ]
+        return [(name, fact) for name, fact in rows if fact]
+
+    def as_scheme(self) -> Scheme:
+        return self.scheme
+
+    def rules_in_force(self) -> Rules:
+        return self.rules
+
+    def degree_bound(self, degree: int, nodes: int) -> DegreeBound | None:
+        span = self.undilated.span
+        if self.rules != PAPER or not span:
+            return None
+        return DegreeBound(span, nodes, 7 ** (span - 1), degree <= nodes)
+
+    def cell(self) -> Cell | None:
+        return cell_of(self.scheme) if self.rules == PAPER else None
+
+
+def adjacency(windows: WindowGraph) -> Matrix:
+    sources, _, targets = windows.moves(windows.length)
+    return Matrix.from_edges(windows.size, sources, targets, np.ones(len(sources), np.int64))
+
+
+def canon_graph(
+    scheme: Scheme | str, *, rules: Rules | None = None, max_nodes: int = limits.SOLVE_NODES
+) -> MelodyGraph:
+    """The scheme's graph, after its times are divided by their gcd.
+
+    A node is a valid melody that starts on 0, as a tuple. An edge's `weight` counts the notes that
+    lead along it, which is more than one only when the nodes are single notes.
+
+    >>> graph = canon_graph("{(0,0),(1,-8)B,(3,0)}")
+    >>> len(graph), sorted(graph[(0, 3, 6)])
+    (6, [(0, 3, 4), (0, 3, 6)])
+    """
+    windows = SchemeSource(as_scheme(scheme), rules_or_paper(rules)).windows(max_nodes)
+    melodies = windows.melodies()
+    graph: MelodyGraph = nx.DiGraph()
+    graph.add_nodes_from(melodies)
+    edges = adjacency(windows).edges()
+    graph.add_weighted_edges_from((melodies[i], melodies[j], weight) for i, j, weight in edges)
+    return graph

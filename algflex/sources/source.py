@@ -1,0 +1,97 @@
+"""What a computation is about. Each kind answers for itself, so no caller asks which it has."""
+
+from abc import ABC, abstractmethod
+from typing import Any, ClassVar
+
+from algflex import limits
+from algflex.canon.cells import Cell
+from algflex.canon.degree_bound import DegreeBound
+from algflex.canon.rules import PAPER, Rules
+from algflex.canon.scheme import Scheme
+from algflex.errors import LimitError
+from algflex.sources.counting import Counting
+from algflex.spectral.matrix import Array, Matrix
+
+
+class Source(ABC):
+    """A kind gives its matrix, labels and description. The other answers have defaults."""
+
+    noun: ClassVar[str] = "source"  # how a summary heads it
+    quantity: ClassVar[str] = "spectral radius"  # what its λ is called
+    label_name: ClassVar[str] = "label"  # what a node's label is, in an exported graph
+    shows_entropy: ClassVar[bool] = True
+
+    @abstractmethod
+    def matrix(self, max_nodes: int) -> Matrix:
+        """The graph whose spectral radius is λ."""
+
+    @abstractmethod
+    def labels(self, max_nodes: int) -> list[str]:
+        """Each node's name."""
+
+    @abstractmethod
+    def __str__(self) -> str:
+        """One line that names it."""
+
+    @abstractmethod
+    def to_certificate(self) -> dict[str, Any]:
+        """The keys from which the checker rebuilds the matrix."""
+
+    @abstractmethod
+    def introduce(self, graph: Matrix, symbol: str) -> str:
+        """The step of a written proof that leads to the matrix, with formulas in dollar signs."""
+
+    def counting(self, max_nodes: int) -> Counting:
+        return Counting(self.matrix(max_nodes))
+
+    def successor_masks(self, max_nodes: int) -> tuple[Array, Array] | None:
+        """The graph in the form of `spectral.masked`, where that is cheaper than its matrix."""
+        return None
+
+    def short_labels(self, max_nodes: int) -> list[str]:
+        """Names that fit into a picture."""
+        return self.labels(max_nodes)
+
+    def picture_title(self) -> str:
+        return str(self)
+
+    def to_json(self) -> dict[str, Any]:
+        """The keys that every document about it starts with."""
+        return {"scheme": None, "rules": None}
+
+    def heading(self) -> list[tuple[str, object]]:
+        """The rows that every summary of it starts with."""
+        return [(self.noun, self)]
+
+    def export_notes(self) -> list[str]:
+        return [f"Written by algflex for {self}"]
+
+    def facts(self, degree: int, nodes: int) -> list[tuple[str, object]]:
+        """The rows that end the summary of its solution."""
+        return []
+
+    # What the paper says of schemes. Other kinds have none of it.
+
+    def as_scheme(self) -> Scheme | None:
+        return None
+
+    def rules_in_force(self) -> Rules:
+        """The rules under which a scheme that it is compared with is read."""
+        return PAPER
+
+    def degree_bound(self, degree: int, nodes: int) -> DegreeBound | None:
+        return None
+
+    def cell(self) -> Cell | None:
+        return None
+
+
+def within_limit(matrix: Matrix, max_nodes: int) -> Matrix:
+    """A matrix that is already built, unless it has too many nodes."""
+    limits.require("the node limit", max_nodes, 2**32 - 1, least=1)
+    if matrix.size > max_nodes:
+        raise LimitError(
+            f"the graph has {matrix.size:,} nodes, past the limit of "
+            f"{max_nodes:,} nodes; --max-nodes raises it"
+        )
+    return matrix
