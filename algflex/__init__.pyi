@@ -14,6 +14,7 @@ from .canon.scheme import Voice as Voice
 from .canon.violations import Check as Check
 from .canon.violations import check as check
 from .errors import AlgflexError as AlgflexError
+from .errors import AlgflexWarning as AlgflexWarning
 from .errors import InputError as InputError
 from .errors import LimitError as LimitError
 from .errors import NoMelodyError as NoMelodyError

@@ -1,6 +1,8 @@
 """The exception family. Every error that input can cause is an `AlgflexError`."""
 
 import importlib
+import inspect
+import warnings
 from types import ModuleType
 
 
@@ -28,6 +30,18 @@ class NoMelodyError(AlgflexError):
 
 class DivisionByZeroError(InputError, ZeroDivisionError):
     """An exact number was divided by zero."""
+
+
+class AlgflexWarning(UserWarning):
+    """The answer is right, but the input may not mean what was intended, or the work is long."""
+
+
+def warn(message: str) -> None:
+    """Warn at the user's own line. The command prints the message as one line."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "algflex":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, AlgflexWarning, level)
 
 
 def quote(text: object, width: int = 60) -> str:

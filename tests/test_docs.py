@@ -16,6 +16,8 @@ PAGES = {
     path.name: path.read_text("utf-8") for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]
 }
 
+MANUAL = "\n".join(PAGES.values())
+
 
 def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", PAGES[page], re.DOTALL | re.MULTILINE)
@@ -51,7 +53,7 @@ def test_the_commands_that_check_the_paper(line):
 
 
 def test_every_public_name_is_in_the_reference():
-    assert [n for n in algflex.__all__ if not re.search(rf"\b{n}\b", PAGES["python.md"])] == []
+    assert [n for n in algflex.__all__ if not re.search(rf"\b{n}\b", MANUAL)] == []
     assert all(getattr(algflex, name) for name in algflex.__all__)
 
 

@@ -64,10 +64,15 @@ def factor(poly: fmpz_poly) -> list[Factor]:
 
 def factor_with_flint(poly: fmpz_poly) -> list[Factor]:
     with progress.stage(f"Factoring with FLINT, degree {poly.degree():,}"):
-        _, found = workers.call(fmpz_poly.factor, poly, long=poly.degree() > _FLINT_WORKER_FROM)
+        found = workers.call(_flint_factors, poly, long=poly.degree() > _FLINT_WORKER_FROM)
     return sorted(
         (Factor(*pair) for pair in found), key=lambda f: (f.poly.degree(), f.poly.coeffs())
     )
+
+
+def _flint_factors(poly: fmpz_poly) -> list[tuple[fmpz_poly, int]]:
+    """A function of ours, so that a worker imports what pickles its answer."""
+    return poly.factor()[1]
 
 
 def _strip(poly: fmpz_poly, depth: int, found: list[Factor]) -> fmpz_poly:

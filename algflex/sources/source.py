@@ -1,7 +1,7 @@
 """What a computation is about. Each kind answers for itself, so no caller asks which it has."""
 
 from abc import ABC, abstractmethod
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 from algflex import limits
 from algflex.canon.cells import Cell
@@ -11,6 +11,13 @@ from algflex.canon.scheme import Scheme
 from algflex.errors import LimitError
 from algflex.sources.counting import Counting
 from algflex.spectral.matrix import Array, Matrix
+
+
+class EdgeClasses(NamedTuple):
+    """Edges by what they spell, such as `letters`. The parts add up to the source's matrix."""
+
+    name: str
+    parts: dict[str, Matrix]
 
 
 class Source(ABC):
@@ -46,6 +53,13 @@ class Source(ABC):
 
     def successor_masks(self, max_nodes: int) -> tuple[Array, Array] | None:
         """The graph in the form of `spectral.masked`, where that is cheaper than its matrix."""
+        return None
+
+    def edge_classes(self, max_nodes: int) -> EdgeClasses | None:
+        return None
+
+    def left_vector_name(self) -> str | None:
+        """What the left Perron vector gives the frequencies of, if it has such a meaning."""
         return None
 
     def short_labels(self, max_nodes: int) -> list[str]:
