@@ -13,6 +13,7 @@ from algflex.algebra.balls import Interval, has_no_root
 from algflex.algebra.factoring import Factor, Witness
 from algflex.algebra.polynomials import from_strings, strings
 from algflex.algebra.real_root import RealRoot, short_interval
+from algflex.algebra.witnesses import Inflation, Traces
 from algflex.numbers.number import AlgebraicNumber, proved
 from algflex.numerals import rational_text, read_rational
 from algflex.spectral.components import cyclic_components
@@ -26,7 +27,12 @@ class Root:
     """A Perron root, with what proves it.
 
     The monic `annihilator` f has f(B)·1 = 0, so the root is one of its roots. In `interval` the
-    minimal polynomial has one root and the `cofactor` none.
+    minimal polynomial has one root and the `cofactor` none. With a `period` k above 1, f(x) is
+    h(xᵏ), and what was shown is h(M)·1 = 0 for the block M of Bᵏ on the first cyclic class.
+
+    With an `inflation` the minimal polynomial is G(xᵐ), and otherwise it is G. G is irreducible
+    by its `traces`; or by the degree patterns that `witnesses` name, in a root from the first
+    release; or, with neither, by FLINT's factorisation.
     """
 
     value: AlgebraicNumber
@@ -34,6 +40,9 @@ class Root:
     interval: Interval
     witnesses: tuple[Witness, ...]
     method: str
+    traces: Traces | None = None
+    inflation: Inflation | None = None
+    period: int = 1
 
     @property
     def annihilator(self) -> fmpz_poly:
