@@ -28,6 +28,10 @@ class NoMelodyError(AlgflexError):
     exit_code = 1
 
 
+class UnknownNameError(InputError):
+    """A value holds a word that no formula has, so it may be the name of something else."""
+
+
 class DivisionByZeroError(InputError, ZeroDivisionError):
     """An exact number was divided by zero."""
 

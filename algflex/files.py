@@ -54,7 +54,11 @@ def read_bytes(path: FilePath, limit: int = limits.FILE_BYTES) -> bytes:
 
 def read_text(path: FilePath, limit: int = limits.FILE_BYTES) -> str:
     """A file's text, in whichever encoding it was saved, with `\\n` line ends."""
-    data = read_bytes(path, limit)
+    return decode(read_bytes(path, limit), path)
+
+
+def decode(data: bytes, path: FilePath) -> str:
+    """The text of `data`, which was read from `path`."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
     if encoding == "utf-8-sig" and b"\0" in data[:8]:
         encoding = "utf-16-be" if data.index(b"\0") % 2 == 0 else "utf-16-le"

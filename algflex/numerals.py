@@ -57,11 +57,24 @@ def fixed_point(scaled: SupportsInt, digits: int) -> str:
     return "-" + body if int(scaled) < 0 else body
 
 
-def abridged(text: str, width: int = 40) -> str:
-    """A long numeral as its two ends and its length."""
-    if len(text) <= width:
-        return text
-    return f"{text[:10]}…{text[-10:]} ({sum(map(str.isdigit, text)):,} digits)"
+def shortened(numeral: str, width: int = 40) -> str:
+    """Each run of more than `width` digits as its two ends. A sign, `/` or `.` stays."""
+    return re.sub(
+        "[0-9]+", lambda m: m[0] if len(m[0]) <= width else f"{m[0][:10]}…{m[0][-10:]}", numeral
+    )
+
+
+def abridged(numeral: str, width: int = 40) -> str:
+    """An integer, a fraction or a decimal `shortened`, with the lengths of what was cut."""
+    short = shortened(numeral, width)
+    if short == numeral:
+        return numeral
+    first, *second = map(len, re.findall("[0-9]+", numeral))
+    if "/" in numeral:
+        return f"{short} ({plural(first, 'digit')} over {second[0]:,})"
+    if "." in numeral:
+        return f"{short} ({plural(first, 'digit')} before the point, {second[0]:,} after)"
+    return f"{short} ({first:,} digits)"
 
 
 def plural(count: int, noun: str) -> str:

@@ -13,7 +13,7 @@ from types import ModuleType
 # For each old module, the modules that now hold its names.
 _MOVED = {
     "algebra.number": ("numbers.number",),
-    "algebra.symbolic": ("numbers.symbolic",),
+    "algebra.symbolic": ("numbers.sympy_roots",),
     "canon.checking": ("canon.violations",),
     "flexibility": (),
     "flexibility.analysis": ("growth.analysis",),

@@ -17,7 +17,7 @@ from algflex.spectral.enclosure import collatz_wielandt, enclose
 from algflex.spectral.matrix import Array, Matrix, exact
 from algflex.spectral.perron import Part, Root
 
-FORMAT, VERSION = "algflex certificate", 1
+FORMAT, VERSION = "algflex certificate", 2
 
 Document = dict[str, Any]
 

@@ -11,14 +11,15 @@ from typing import Any
 from flint import fmpz, fmpz_poly
 
 from algflex import limits
-from algflex.algebra.polynomials import is_long, polynomial_text, sympy_poly
+from algflex.algebra.polynomials import is_long, polynomial_text, strings, sympy_poly
 from algflex.algebra.quadratics import quadratic_parts
-from algflex.algebra.real_root import RealRoot
+from algflex.algebra.real_root import RealRoot, short_interval
 from algflex.errors import AlgflexError
-from algflex.numerals import abridged, integer_text, rational_text
+from algflex.numerals import abridged, integer_text, rational_text, shortened
 
 _SHORT = 72  # characters
 _COSINE_DEGREE = 12
+_READ_DIGITS = 20
 
 
 def closed_form(number: RealRoot) -> str | None:
@@ -33,12 +34,30 @@ def closed_form(number: RealRoot) -> str | None:
 def text_of(number: RealRoot) -> str:
     """The number in one line: exactly, then rounded."""
     if number.degree == 1:
-        return "/".join(map(abridged, rational_text(number.interval[0]).split("/")))
+        return abridged(rational_text(number.interval[0]))
     # Only a quadratic's closed form is free, and showing a number must cost nothing.
     name = closed_form(number) if number.degree == 2 else None
     name = name or f"a root of {polynomial_text(number.poly)}"
     size = f" (degree {number.degree:,})" if "…" in name else ""
     return f"{name}{size} ≈ {abridged(number.decimal(10))}"
+
+
+def reading_of(number: RealRoot) -> str:
+    """How a claimed value was understood: exactly, and in digits."""
+    poly, digits = number.poly, abridged(number.decimal(_READ_DIGITS))
+    if number.degree == 1:
+        exact = abridged(rational_text(number.interval[0]))
+        return exact if poly[1] == 1 else f"{exact} ≈ {digits}"
+    if form := closed_form(number):
+        return f"{form} ≈ {digits}"
+    low, high = (abridged(rational_text(end)) for end in short_interval(number))
+    size = f" (degree {number.degree:,})" if is_long(poly) else ""
+    return f"the root of {polynomial_text(poly)}{size} in [{low}, {high}], ≈ {digits}"
+
+
+def reading_json(number: RealRoot) -> dict[str, Any]:
+    """The same, as the `value_read` of a document."""
+    return {"minpoly": strings(number.poly), "decimal": number.decimal(_READ_DIGITS)}
 
 
 def latex_of(number: RealRoot, digits: int = 10, *, with_minpoly: bool = False) -> str:
@@ -48,7 +67,7 @@ def latex_of(number: RealRoot, digits: int = 10, *, with_minpoly: bool = False) 
     form = closed_expression(number) if number.poly.height_bits() < 200 else None
     if form is None:
         if number.degree == 1:
-            return "/".join(map(_cut, rational_text(number.interval[0]).split("/")))
+            return _cut(rational_text(number.interval[0]))
         degree = rf"\quad (\text{{degree }} {number.degree})" if is_long(number.poly) else ""
         return rf"\text{{the root near }} {decimal} \text{{ of }} {poly}{degree}"
     import sympy
@@ -61,7 +80,7 @@ def latex_of(number: RealRoot, digits: int = 10, *, with_minpoly: bool = False) 
 
 
 def _cut(numeral: str) -> str:
-    return abridged(numeral, 80).partition(" ")[0].replace("…", r"\ldots ")
+    return shortened(numeral, 80).replace("…", r"\ldots ")
 
 
 def closed_expression(number: RealRoot) -> Any:

@@ -18,7 +18,8 @@ from flint import fmpq_poly, fmpz_poly
 from algflex import limits
 from algflex.algebra import arithmetic, balls
 from algflex.algebra.real_root import RealRoot, rational
-from algflex.errors import DivisionByZeroError, InputError, LimitError, quote
+from algflex.algebra.trigonometry import trigonometric
+from algflex.errors import DivisionByZeroError, InputError, LimitError, UnknownNameError, quote
 from algflex.numerals import read_decimal
 
 _SPELLINGS = (
@@ -150,11 +151,7 @@ class _Reader:
                 raise InputError(f"{token} needs its argument in brackets")
             self._spend()
             first, *rest = self._bracketed(self._take(), 2 if token == "root" else 1)
-            return (
-                _root(first, *rest)
-                if token == "root"
-                else arithmetic.trigonometric(token, _angle(first))
-            )
+            return _root(first, *rest) if token == "root" else trigonometric(token, _angle(first))
         if token == "phi":
             return RealRoot(fmpz_poly([-1, -1, 1]), (Fraction(3, 2), Fraction(13, 8)))
         if token == "pi":
@@ -166,8 +163,9 @@ class _Reader:
             raise InputError("the value is complex, and λ is real")
         if token in ("e", "exp", "log", "ln"):
             raise InputError(f"{token} is not algebraic, and λ is")
-        kind = "unknown name" if token.isidentifier() else "unexpected"
-        raise InputError(f"{kind} {quote(token)} in the value")
+        if token.isidentifier():
+            raise UnknownNameError(f"unknown name {quote(token)} in the value")
+        raise InputError(f"unexpected {quote(token)} in the value")
 
     def _bracketed(self, opener: str, most: int) -> list[_Value]:
         values = [self._sum()]

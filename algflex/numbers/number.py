@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import numbers
 import operator
-import re
 import sys
 from collections.abc import Callable
 from fractions import Fraction
@@ -19,7 +18,7 @@ from algflex.algebra.continued_fractions import ContinuedFraction, continued_fra
 from algflex.algebra.galois import GaloisGroup
 from algflex.algebra.real_root import RealRoot, compare, rational
 from algflex.errors import InputError
-from algflex.numbers import closed_forms, documents, grammar, programs
+from algflex.numbers import closed_forms, documents, formatting, grammar, programs
 from algflex.numerals import read_decimal
 
 
@@ -118,14 +117,14 @@ class AlgebraicNumber:
 
     def to_sympy(self) -> Any:
         """The closed form in SymPy, a `CRootOf`, or above degree 150 an atom that has `evalf`."""
-        from algflex.numbers import symbolic
+        from algflex.numbers import sympy_roots
 
         form = closed_forms.closed_expression(self._root)
         if form is not None:
             return form
         if self.degree > programs.OWN_ROOTS_DEGREE:
-            return symbolic.IsolatedRoot(self)
-        return symbolic.as_crootof(self._root)
+            return sympy_roots.IsolatedRoot(self)
+        return sympy_roots.as_crootof(self._root)
 
     def to_mpmath(self, digits: int = 50) -> Any:
         """An `mpmath.mpf` right to `digits` after the point, and to as many significant ones."""
@@ -210,10 +209,11 @@ class AlgebraicNumber:
     __pow__, __rpow__ = _operation(arithmetic.power), _operation(arithmetic.power, reflected=True)
 
     def __eq__(self, other: object) -> bool:
-        try:
-            return _comparison(operator.eq)(self, other)
-        except InputError:  # a SymPy object that is no real algebraic number
-            return False
+        if "sympy" in sys.modules and isinstance(other, sys.modules["sympy"].Basic):
+            from algflex.numbers.symbolic import equals
+
+            return equals(self._root, other)
+        return _comparison(operator.eq)(self, other)
 
     def __hash__(self) -> int:
         return hash(self._root)
@@ -244,9 +244,8 @@ class AlgebraicNumber:
         return int(rounded) if digits is None else rounded
 
     def __format__(self, specification: str) -> str:
-        """`.Nf` gives N correctly rounded decimals."""
-        fixed = re.fullmatch(r"\.([0-9]{1,9})f", specification)
-        return self.decimal(int(fixed[1])) if fixed else format(str(self), specification)
+        """As for a float, but correctly rounded at any precision."""
+        return formatting.formatted(self._root, specification)
 
     def __float__(self) -> float:
         return float(self._root)

@@ -1,161 +1,116 @@
-"""To and from SymPy. No text is ever handed to it."""
+"""From SymPy's numbers. No text is ever handed to it."""
 
 import functools
-import operator
 from fractions import Fraction
-from typing import Any, Protocol
+from typing import Any
 
 import sympy
-from flint import acb, arb, fmpz_poly
+from flint import acb
 
-from algflex import limits
 from algflex.algebra import arithmetic, balls
-from algflex.algebra.isolation import real_roots, root_bound
-from algflex.algebra.polynomials import sympy_poly
+from algflex.algebra.isolation import real_roots
 from algflex.algebra.real_root import RealRoot, rational
+from algflex.algebra.trigonometry import trigonometric
 from algflex.errors import InputError, quote
-from algflex.numbers.grammar import read_value
+from algflex.numbers import elimination
+from algflex.numbers.sympy_balls import ball_of
+from algflex.numbers.sympy_roots import IsolatedRoot, integer_poly
 
-x = sympy.Symbol("x")
-
-
-class _NotReal(Exception):
-    """An expression passes through complex numbers, though it may end real."""
-
-
-class Shown(Protocol):
-    """What an `IsolatedRoot` needs of the `AlgebraicNumber` that it stands for."""
-
-    @property
-    def minpoly(self) -> fmpz_poly: ...
-
-    @property
-    def interval(self) -> balls.Interval: ...
-
-    def to_mpmath(self, digits: int) -> Any: ...
-
-    def _repr_latex_(self) -> str: ...
+_x = sympy.Dummy("x")
+_NAMED = {
+    sympy.GoldenRatio: (1 + sympy.sqrt(5)) / 2,
+    sympy.TribonacciConstant: sympy.CRootOf(_x**3 - _x**2 - _x - 1, 0),
+}
+_TRIGONOMETRIC = (sympy.cos, sympy.sin, sympy.tan, sympy.sec, sympy.csc, sympy.cot)
+_PARTING_BITS = (64, 1_024)  # to tell a constant from a number before converting it, or instead
 
 
-class IsolatedRoot(sympy.AtomicExpr):  # type: ignore[misc]
-    """An exact real root of high degree, where evaluating a `CRootOf` would take minutes."""
-
-    is_number = is_real = is_algebraic = True
-    number: Shown
-
-    def __new__(cls, number: Shown) -> Any:
-        root = super().__new__(cls)
-        root.number = number
-        return root
-
-    def __getnewargs__(self) -> tuple[Shown]:
-        return (self.number,)
-
-    def _hashable_content(self) -> tuple[Shown]:
-        return (self.number,)
-
-    @property
-    def poly(self) -> Any:
-        return sympy_poly(self.number.minpoly)
-
-    def _eval_evalf(self, prec: int) -> Any:
-        return sympy.Float(self.number.to_mpmath(prec // 3 + 3), precision=prec)
-
-    def _sympystr(self, printer: Any) -> str:
-        return f"IsolatedRoot({self.number})"
-
-    def _latex(self, printer: Any) -> str:
-        return self.number._repr_latex_().strip("$")
-
-
-def as_crootof(number: RealRoot) -> Any:
-    below = (Fraction(-root_bound(number.poly)), number.interval[0])
-    index = sum(1 for _ in real_roots(number.poly, below)) if below[0] < below[1] else 0
-    # The polynomial is known to be irreducible. SymPy's constructor would factor it once more.
-    return sympy.CRootOf._new(sympy.PurePoly(sympy_poly(number.poly)), index)  # noqa: SLF001
-
-
-def _integer_poly(polynomial: Any) -> fmpz_poly:
-    cleared = polynomial.as_poly().clear_denoms()[1]
-    return fmpz_poly([int(c) for c in reversed(cleared.all_coeffs())])
+class _NotRealError(InputError):
+    """The value is proved not to be real. An expression around it may still be."""
 
 
 def from_sympy(expression: Any) -> RealRoot:
     """A real algebraic SymPy number, rebuilt by exact arithmetic."""
-    if not isinstance(expression, sympy.Expr) or expression.has(sympy.Float):
+    if not _is_a_constant(expression) or expression.has(sympy.Float):
         raise InputError(f"{quote(expression)} is not an exact number")
+    if expression in (sympy.pi, sympy.E):
+        raise InputError(f"{expression} is not algebraic")
+    return _rebuild(_spelled_out(expression))
+
+
+def equals(number: RealRoot, expression: Any) -> bool:
+    """Both answers are proved; where neither can be, this raises. A float is its exact value."""
+    if not _is_a_constant(expression):
+        return False
+    exact = {value: sympy.Rational(value) for value in expression.atoms(sympy.Float)}
+    constant = _spelled_out(expression.xreplace(exact))
+    for bits in _PARTING_BITS:
+        with balls.precision(bits):
+            if not ball_of(constant, bits).overlaps(acb(number.ball(bits))):
+                return False
     try:
-        return _rebuild(expression)
-    except _NotReal:
-        return _through_complex(expression)
+        return _rebuild(constant) == number
+    except _NotRealError:
+        return False
+
+
+def _is_a_constant(expression: Any) -> bool:
+    if not isinstance(expression, sympy.Expr) or not expression.is_number:
+        return False
+    return expression not in (sympy.oo, -sympy.oo, sympy.zoo, sympy.nan)
+
+
+def _spelled_out(expression: Any) -> Any:
+    """Without the wrappers and the names that stand for other algebraic numbers."""
+    wrapped = {n: _spelled_out(n.as_expr()) for n in expression.atoms(sympy.AlgebraicNumber)}
+    return expression.xreplace(_NAMED | wrapped)
 
 
 def _rebuild(node: Any) -> RealRoot:
+    try:
+        found = _by_real_arithmetic(node)
+    except _NotRealError:
+        found = None
+    return _by_elimination(node) if found is None else found
+
+
+def _by_real_arithmetic(node: Any) -> RealRoot | None:
     if node.is_Rational:
         return rational(Fraction(int(node.p), int(node.q)))
-    if node is sympy.GoldenRatio or node is sympy.TribonacciConstant:
-        return read_value("phi" if node is sympy.GoldenRatio else "root(x^3-x^2-x-1)")
     if node.is_Add or node.is_Mul:
-        return functools.reduce(
-            arithmetic.add if node.is_Add else arithmetic.multiply, map(_rebuild, node.args)
-        )
+        operate = arithmetic.add if node.is_Add else arithmetic.multiply
+        return functools.reduce(operate, map(_rebuild, node.args))
     if node.is_Pow and node.exp.is_Rational:
         base = _rebuild(node.base)
         if base < 0 and not node.exp.is_Integer:
-            raise _NotReal  # SymPy takes the principal root
+            return None  # SymPy takes the principal root
         return arithmetic.power(base, _rebuild(node.exp))
-    if (
-        isinstance(node, sympy.cos | sympy.sin | sympy.tan)
-        and (node.args[0] / sympy.pi).is_Rational
-    ):
-        return arithmetic.trigonometric(
-            type(node).__name__, _rebuild(node.args[0] / sympy.pi).interval[0]
-        )
+    if node.func in _TRIGONOMETRIC and (half_turns := node.args[0] / sympy.pi).is_Rational:
+        return trigonometric(node.func.__name__, _rebuild(half_turns).interval[0])
     if isinstance(node, IsolatedRoot):
         return RealRoot(node.number.minpoly, node.number.interval)
     if isinstance(node, sympy.CRootOf):
-        poly = _integer_poly(node.poly)
+        poly = integer_poly(node.poly)
         if node.index < sum(1 for _ in real_roots(poly)):  # SymPy numbers the real roots first
             return arithmetic.real_root(poly, node.index + 1)
-    if isinstance(node, sympy.AlgebraicNumber):
-        return _rebuild(node.as_expr())
     if isinstance(node, sympy.Abs):
         inner = _rebuild(node.args[0])
         return arithmetic.negate(inner) if inner < 0 else inner
-    if node is sympy.I or (isinstance(node, sympy.exp) and node.is_algebraic):
-        raise _NotReal
-    raise InputError(f"{quote(node)} is not a real algebraic number")
+    return None
 
 
-def _through_complex(expression: Any) -> RealRoot:
-    """For the likes of Cardano's formula: SymPy's polynomial, and balls to pick its root."""
-    with balls.precision(64):
-        _complex_ball(expression, 64)  # refuses what is not algebraic, before SymPy searches
-    poly = _integer_poly(sympy.minimal_polynomial(expression, x))
-    limits.require("the degree of the value", poly.degree(), limits.ARITHMETIC_DEGREE)
-    for bits in (64 << k for k in range(8)):
-        with balls.precision(bits):
-            value = _complex_ball(expression, bits)
-            near = [root for root in balls.complex_roots(poly) if root.overlaps(value)]
-        if len(near) == 1 and near[0].imag.is_zero():
-            return arithmetic.pick(poly, lambda bits: _complex_ball(expression, bits).real)
-    raise InputError(f"{quote(expression)} is complex, and λ is real")
+def _by_elimination(node: Any) -> RealRoot:
+    """For the likes of Cardano's formula.
 
-
-def _complex_ball(node: Any, bits: int) -> acb:
-    try:
-        return acb(_rebuild(node).ball(bits))
-    except _NotReal:
-        pass
-    if node is sympy.I:
-        return acb(0, 1)
-    if node.is_Add or node.is_Mul:
-        parts = (_complex_ball(part, bits) for part in node.args)
-        return functools.reduce(operator.add if node.is_Add else operator.mul, parts)
-    if node.is_Pow:
-        return _complex_ball(node.base, bits).root(int(node.exp.q)) ** int(node.exp.p)
-    if isinstance(node, sympy.exp):
-        return acb(_rebuild(node.args[0] / (sympy.pi * sympy.I)).ball(bits)).exp_pi_i()
-    if isinstance(node, sympy.Abs):
-        return acb(abs(_complex_ball(node.args[0], bits)), arb(0))
-    raise InputError(f"{quote(node)} is not a real algebraic number")
+    A polynomial is injective on a box that its derivative maps into a box without 0. If that box
+    holds a root and its conjugate, they are equal, so the root is real and the box isolates it.
+    """
+    poly, tries = elimination.minimal_polynomial(node), elimination.precisions(node)
+    while True:
+        with balls.precision(bits := next(tries)):
+            value = ball_of(node, bits)
+            if not value.imag.contains(0):
+                raise _NotRealError(f"{quote(node)} is complex, and λ is real")
+            box = acb(value.real, value.imag.union(-value.imag))
+            if box.is_finite() and not poly.derivative()(box).contains(0):
+                return RealRoot(poly, balls.ends(value.real))

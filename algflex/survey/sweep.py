@@ -69,8 +69,22 @@ def run_survey(
 ) -> Survey:
     """Bound, or with `exact` solve, one scheme of each class with so many voices up to a span.
 
-    Instead of a family it takes `schemes`, or a file of them. With a `store`, whatever was
-    finished before is not done again. `scheduler` is the address of a Dask scheduler.
+    Args:
+        schemes: Schemes, or the path of a file of them, to survey instead of a family.
+        voices: The family's number of voices.
+        max_span: The family's largest span.
+        exact: Whether to find minimal polynomials instead of bounds.
+        digits: How many digits after the point the bounds settle.
+        rules: What makes a melody valid; by default the paper's rules.
+        store: A `Store` or its path. Whatever it holds is not computed again.
+        scheduler: The address of a Dask scheduler to run on, instead of this machine's cores.
+        max_nodes: A scheme whose graph is larger is recorded as past the limit.
+
+    Returns:
+        A `Survey`: one row for each scheme, the most flexible first.
+
+    >>> run_survey(["fibonacci", "{(0,0),(1,4)}"], exact=True)[0]["minpoly"]
+    ['-5', '1']
     """
     rules = rules_or_paper(rules)
     limits.require("the number of digits", digits, limits.TABLE_DIGITS)

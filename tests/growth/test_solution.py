@@ -131,7 +131,7 @@ def test_entropy():
 
 def test_the_limit_counts_nodes_and_points_to_bounds():
     assert algflex.solve("{(0,0),(1,0),(2,1),(3,3),(5,1),(14,2)}").degree_bound.span == 14
-    with pytest.raises(algflex.LimitError, match=r"150,000 nodes; --max-nodes raises it$"):
+    with pytest.raises(algflex.LimitError, match=r"400,000 nodes; --max-nodes raises it$"):
         algflex.solve("{(0,0),(1,0),(40,0)}")
     with pytest.raises(algflex.LimitError, match="algflex bounds"):
         algflex.solve("{(0,0),(1,0),(12,0)}")

@@ -143,7 +143,7 @@ def test_a_long_polynomial_with_one_coefficient_altered_fails():
 
 @pytest.mark.parametrize(
     ("key", "value", "cause"),
-    [("version", 2, "newer"), ("format", "x", "not an"), ("claim", None, "malformed")],
+    [("version", 3, "newer"), ("format", "x", "not an"), ("claim", None, "malformed")],
 )
 def test_what_is_no_certificate_is_bad_input(key, value, cause):
     with pytest.raises(algflex.InputError, match=cause):

@@ -10,47 +10,64 @@ from flint import fmpz_poly
 from algflex import progress
 from algflex.algebra.isolation import isolates
 from algflex.algebra.polynomials import from_strings
+from algflex.algebra.real_root import RealRoot
 from algflex.numbers.grammar import read_value
 from algflex.numerals import read_rational
 from algflex.proof.checker.brackets import Bracket, exact, relation
 from algflex.proof.checker.failure import require
 from algflex.proof.checker.irreducibility import irreducible
 from algflex.proof.checker.perron_root import perron_root
-from algflex.proof.checker.rebuilding import rebuild
+from algflex.proof.checker.rebuilding import Subject, rebuild
 
 
 class Shown(NamedTuple):
-    """What a certificate proves: λ of `subject` stands in `relation` to `value`."""
+    """What a certificate proves: λ of `subject` stands in `relation` to `value`.
 
-    subject: str
+    A number may come with the `text` that the claim spells it by.
+    """
+
+    subject: Subject
     relation: str
-    value: Bracket | str
+    value: Subject | RealRoot
+    text: str | None = None
 
 
 def check(certificate: dict[str, Any], max_nodes: int) -> Shown:
     """Raise `Failure` unless the certificate proves its claim."""
     claim, value = certificate["claim"]["relation"], certificate["claim"]["value"]
     subject, growth = _growth_rate(certificate, max_nodes)
-    shown: Bracket | str
-    if set(value) == {"text"}:
-        number, shown = read_value(value["text"]), value["text"]
-        other = exact(number.poly, *number.interval)
-    elif "components" in value:
-        name, other = _growth_rate(value, max_nodes)
-        shown = f"λ of {name}"
+    if "components" in value:
+        second, other = _growth_rate(value, max_nodes)
+        shown = Shown(subject, claim, second)
     else:
+        other = _claimed_number(value, growth)
+        assert other.poly is not None
+        number = RealRoot(other.poly, (other.low, other.high))
+        shown = Shown(subject, claim, number, value.get("text"))
+    found = relation(growth, other)
+    require(found, "claim", "the enclosures do not decide it")
+    require(found == claim, "claim", f"the evidence shows λ {found} the value")
+    return shown
+
+
+def _claimed_number(value: dict[str, Any], growth: Bracket) -> Bracket:
+    """The claim's number, its text, or both if they agree."""
+    numbers = []
+    if "minpoly" in value or "text" not in value:
         poly, (low, high) = from_strings(value["minpoly"]), map(read_rational, value["interval"])
         known = growth.poly is not None and poly == growth.poly
         require(known or irreducible(poly, []), "claim", "its polynomial is reducible")
         require(isolates(poly, (low, high)), "claim", "its interval does not hold exactly one root")
-        shown = other = exact(poly, low, high)
-    found = relation(growth, other)
-    require(found, "claim", "the enclosures do not decide it")
-    require(found == claim, "claim", f"the evidence shows λ {found} the value")
-    return Shown(subject, claim, shown)
+        numbers.append(exact(poly, low, high))
+    if "text" in value:
+        read = read_value(value["text"])
+        numbers.append(exact(read.poly, *read.interval))
+    agree = relation(numbers[0], numbers[-1]) == "="
+    require(agree, "claim", "its text does not spell its number")
+    return numbers[0]
 
 
-def _growth_rate(evidence: dict[str, Any], max_nodes: int) -> tuple[str, Bracket]:
+def _growth_rate(evidence: dict[str, Any], max_nodes: int) -> tuple[Subject, Bracket]:
     """The spectral radius: the largest Perron root of a component, or 0 if there is no cycle."""
     with progress.stage("Rebuilding the graph"):
         name, rows = rebuild(evidence, max_nodes)
