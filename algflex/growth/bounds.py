@@ -1,6 +1,9 @@
 """Proved decimal bounds on a growth rate, without its polynomial."""
 
-from dataclasses import dataclass
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import count
 from typing import TYPE_CHECKING, Any
@@ -26,12 +29,24 @@ if TYPE_CHECKING:
     from algflex.spectral.masked import MaskedGraph
 
 _KERNEL_FROM = 3_000  # nodes; a smaller graph is done before the kernels have loaded
-_DIGITS_A_STEP = 8  # what one Newton step gains at least
+_DOUBLES_REACH = Fraction(1, 10**12)  # the least width that the matrix-free iteration can prove
+_FEW_DIGITS = 80  # significant ones, which ten Newton steps give
+_NODES_A_DIGIT = 3  # with fewer lumped nodes than this, the polynomial is the cheaper way
 
 
 @dataclass(frozen=True, repr=False)
 class Bounds(Tabular):
-    """Decimal strings with lower ≤ λ ≤ upper, at most 10**-digits apart."""
+    """Proved decimal bounds on a growth rate λ, as `bounds` returns them.
+
+    Attributes:
+        lower: A decimal string that is at most λ.
+        upper: A decimal string that is at least λ.
+        digits: The two are at most 10**-digits apart.
+
+    >>> found = bounds([[1, 1], [1, 0]], digits=3)
+    >>> float(found.lower) < (1 + 5**0.5) / 2 < float(found.upper)
+    True
+    """
 
     lower: str
     upper: str
@@ -39,6 +54,7 @@ class Bounds(Tabular):
     _source: Source
 
     def to_json(self) -> dict[str, Any]:
+        """The document that `algflex bounds --json` prints."""
         return {
             **self._source.to_json(),
             "lower": self.lower,
@@ -58,6 +74,15 @@ def bounds(
     max_nodes: int = limits.BOUNDS_NODES,
 ) -> Bounds:
     """Enclose λ between two decimals, for graphs far past the reach of `solve`.
+
+    Args:
+        source: A scheme, a work's name, a graph, a matrix, a file, or an earlier result.
+        digits: The bounds will be at most 10**-digits apart.
+        rules: The rules of counterpoint for a scheme. The default is the paper's.
+        max_nodes: A larger graph is refused with `LimitError`.
+
+    Returns:
+        The `Bounds`, whose `lower` and `upper` are decimal strings.
 
     >>> found = bounds("primi toni", digits=4)
     >>> float(found.lower) < 3.344076 < float(found.upper)
@@ -84,8 +109,6 @@ class Narrowing:
 
     def decimals(self, digits: int) -> tuple[str, str]:
         """Bounds with two more digits than asked for, at most 10**-digits apart."""
-        if digits > 10 * _DIGITS_A_STEP:
-            self._require_reach(digits)
         return outward(self.within(Fraction(9, 10 ** (digits + 1))), digits + 2)
 
     def rounded(self, digits: int) -> dict[str, str]:
@@ -101,20 +124,18 @@ class Narrowing:
         raise AssertionError
 
     def within(self, width: Fraction) -> Interval:
-        found = None if self._parts is not None else self._matrix_free(width)
-        if found is None and self._exact is None:
-            found = self._sharpened(width)
-        if found is None:
-            if self._exact is None:
-                self._solve()
-            assert self._exact is not None
-            if self._exact.degree == 1:
-                return self._exact.interval
-            found = dyadic_around(root_of(self._exact), int(1 / width).bit_length())
-        return found
+        """Bounds on λ that are at most `width` apart."""
+        if self._exact is None:
+            if found := self._matrix_free(width) or self._sharpened(width):
+                return found
+            self._exact = self._solved()
+        if self._exact.degree == 1:
+            return self._exact.interval
+        root_of(self._exact).require_digits(min(_digits(1 / width) - 1, limits.DIGITS))
+        return dyadic_around(root_of(self._exact), int(1 / width).bit_length())
 
     def _matrix_free(self, width: Fraction) -> Interval | None:
-        if width < Fraction(1, 10**12):
+        if width < _DOUBLES_REACH or self._parts is not None:
             return None
         if not self._started:
             self._started = True
@@ -125,7 +146,7 @@ class Narrowing:
                 self._masked = MaskedGraph(*arrays)
         return self._masked.bounds(width) if self._masked else None
 
-    def _stored(self, width: float = 0) -> list[perron.Part]:
+    def _stored(self, width: float) -> list[perron.Part]:
         if self._parts is None:
             self._masked = None
             raised = self._max_nodes > limits.BOUNDS_NODES
@@ -143,45 +164,53 @@ class Narrowing:
         return self._parts
 
     def _sharpened(self, width: Fraction) -> Interval | None:
-        """Newton steps on the components that may be the largest, while they gain digits."""
+        """Newton steps on the components that may be the largest, where those are the best way."""
         parts = self._stored(float(width) / 2)
+        lower, upper = perron.overall_enclosure(parts)
+        if upper - lower <= width:
+            return lower, upper
+        parts[:] = [part for part in parts if part.enclosure.upper >= lower]
+        # Steps gain significant digits, so those before the point count too.
+        if _polynomial_is_cheaper(parts, _digits(upper / width)):
+            return None
+        enclosures = {part.matrix: part.enclosure for part in parts}
         with progress.stage("Sharpening the enclosure") as advance:
-            while True:
-                lower, upper = perron.overall_enclosure(parts)
-                parts[:] = [p for p in parts if p.enclosure.upper >= lower]
-                if upper - lower <= width:
-                    return lower, upper
-                index = next(i for i, p in enumerate(parts) if p.enclosure.upper == upper)
-                part = parts[index]
-                better = sharpen(part.matrix, part.enclosure)
-                if 4 * _width(better) > _width(part.enclosure):
-                    return None
-                parts[index] = perron.Part(part.nodes, part.matrix, better)
-                advance(1)
+            for matrix in sorted(enclosures, key=lambda m: enclosures[m].upper, reverse=True):
+                while (known := enclosures[matrix]).upper - lower > width:
+                    enclosures[matrix] = better = sharpen(matrix, known)
+                    if 4 * _width(better) > _width(known):
+                        return None
+                    lower = max(lower, better.lower)
+                    advance(1)
+        parts[:] = [replace(part, enclosure=enclosures[part.matrix]) for part in parts]
+        return lower, max(enclosure.upper for enclosure in enclosures.values())
 
-    def _require_reach(self, digits: int) -> None:
-        """For many digits, take the polynomial where that is cheaper than Newton steps."""
-        parts = self._stored()
-        sizes = [lump(part.matrix).matrix.size for part in parts]
-        if (
-            max(sizes, default=0) < 3 * digits
-            and sum(len(p.nodes) for p in parts) <= limits.SOLVE_NODES
-        ):
-            self._solve()
-            assert self._exact is not None
-            root_of(self._exact).require_digits(digits)
-        else:
-            edges = sum(len(part.matrix.targets) for part in parts)
-            limits.require("edges times digits", edges * digits, limits.DEGREE_TIMES_DIGITS)
-
-    def _solve(self) -> None:
-        parts = self._stored()
+    def _solved(self) -> AlgebraicNumber:
+        parts = self._stored(0)
         if sum(len(part.nodes) for part in parts) > limits.SOLVE_NODES:
             raise LimitError(
                 "the iteration stalls before these digits, and the graph is past the limit of "
                 f"{limits.SOLVE_NODES:,} nodes for an exact answer"
             )
-        self._exact = spectral_radius(self._graph, enclosed=parts).value
+        return spectral_radius(self._graph, enclosed=parts).value
+
+
+def _polynomial_is_cheaper(parts: list[perron.Part], digits: int) -> bool:
+    """Whether to find the polynomial for so many digits. Refuses if neither way is in reach."""
+    if digits <= _FEW_DIGITS:
+        return False
+    matrices = {part.matrix for part in parts}
+    if sum(len(part.nodes) for part in parts) <= limits.SOLVE_NODES and all(
+        lump(matrix).matrix.size < _NODES_A_DIGIT * digits for matrix in matrices
+    ):
+        return True
+    edges = sum(len(matrix.targets) for matrix in matrices)
+    limits.require("edges times digits", edges * digits, limits.DEGREE_TIMES_DIGITS)
+    return False
+
+
+def _digits(ratio: Fraction) -> int:
+    return int(math.log10(max(int(ratio), 1)))
 
 
 def _width(enclosure: Enclosure) -> Fraction:

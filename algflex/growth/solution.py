@@ -194,7 +194,7 @@ def solve(
         return source
     with pointing_to_bounds():
         graph = subject.matrix(max_nodes)
-    value, parts = spectral_radius(graph, method, Memory(store))
+    value, parts = spectral_radius(graph, method, Memory(store), max_nodes=max_nodes)
     return Solution(value, subject, graph, tuple(parts))
 
 

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Any, Self
 
 import numpy as np
@@ -101,6 +102,33 @@ class Matrix:
         return self.from_edges(
             len(nodes), rows[inside], columns[inside], self.weights[entries][inside]
         )
+
+    def diagonal_blocks(self, groups: Sequence[Array]) -> list[Self]:
+        """The submatrix on each of some disjoint, ascending arrays of nodes.
+
+        Equal submatrices are one object, so that work on them can be shared.
+        """
+        if len(groups) < 2:
+            return [self.restrict(nodes) for nodes in groups]
+        sizes = np.array([len(nodes) for nodes in groups])
+        nodes, ends = np.concatenate(groups), sizes.cumsum()
+        group, place = np.full(self.size, -1), np.zeros(self.size, np.int64)
+        group[nodes] = np.repeat(np.arange(len(groups)), sizes)
+        place[nodes] = np.arange(len(nodes)) - np.repeat(ends - sizes, sizes)
+        rows, entries = self.entries_of(nodes)
+        inside = group[nodes[rows]] == group[self.targets[entries]]
+        rows, entries = rows[inside], entries[inside]
+        edges = place[nodes[rows]], place[self.targets[entries]], self.weights[entries]
+        cuts = [0, *np.searchsorted(rows, ends).tolist()]
+
+        blocks, seen = [], dict[tuple[object, ...], Self]()
+        for size, (low, high) in zip(sizes.tolist(), pairwise(cuts)):
+            sources, targets, weights = (array[low:high] for array in edges)
+            key = size, sources.tobytes(), targets.tobytes(), *weights.tolist()
+            if key not in seen:
+                seen[key] = self.from_edges(size, sources, targets, weights)
+            blocks.append(seen[key])
+        return blocks
 
     @cached_property
     def digest(self) -> str:

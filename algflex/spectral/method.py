@@ -6,11 +6,12 @@ from typing import NamedTuple
 import numpy as np
 from flint import fmpz_poly
 
+from algflex import limits
 from algflex.algebra.factoring import factor
-from algflex.errors import InputError, quote
+from algflex.errors import InputError, LimitError, quote
 from algflex.numbers.number import AlgebraicNumber
 from algflex.spectral.characteristic import DENSE_UP_TO, dense_charpoly
-from algflex.spectral.lumping import lump
+from algflex.spectral.lumping import Lumping, lump
 from algflex.spectral.matrix import Matrix
 from algflex.spectral.memory import Memory
 from algflex.spectral.perron import Part, enclosed_parts, isolate_root, overall_enclosure
@@ -28,7 +29,9 @@ class Radius(NamedTuple):
     parts: list[Part]
 
     def is_dominant(self, part: Part) -> bool:
-        return part.root is not None and part.root.value == self.value
+        """Whether the Perron root of this component is the spectral radius."""
+        root = part.root
+        return root is not None and (root.value is self.value or root.value == self.value)
 
 
 def spectral_radius(
@@ -36,35 +39,47 @@ def spectral_radius(
     method: str = "auto",
     memory: Memory | None = None,
     enclosed: list[Part] | None = None,
+    max_nodes: int = limits.SOLVE_NODES,
 ) -> Radius:
     """Solve a graph, which a source has built in step 1. `enclosed` saves steps 2 and 3."""
     memory = memory or Memory()
     # 2, 3. Condense the graph, and enclose the Perron root of each component.
-    parts = enclosed_parts(graph) if enclosed is None else list(enclosed)
+    parts = enclosed_parts(graph) if enclosed is None else enclosed
     floor, _ = overall_enclosure(parts)
-    roots = []
-    for index, part in enumerate(parts):
-        if part.enclosure.upper < floor:
-            continue
-        # 4. Merge nodes, keeping the Perron root.
-        lumping = lump(part.matrix)
+    contenders = {part.matrix: part.enclosure for part in parts if part.enclosure.upper >= floor}
+    # 4. Merge nodes, keeping the Perron root.
+    lumpings = {matrix: _within_limit(lump(matrix), max_nodes) for matrix in contenders}
+    roots = {}
+    for matrix, lumping in lumpings.items():
         root = memory.recall(lumping.matrix)
         if root is None:
             # 5. Find a monic polynomial that vanishes at the root.
             way = _cheaper_method(lumping.matrix) if method == "auto" else method
             poly = _polynomial(lumping.matrix, way)
             # 6. Factor it, and pick the factor that vanishes on the enclosure.
-            root = isolate_root(poly, factor(poly), part.enclosure, way)
+            root = isolate_root(poly, factor(poly), contenders[matrix], way)
             memory.keep(lumping.matrix, root)
-        parts[index] = replace(part, lumping=lumping, root=root)
-        roots.append(root.value)
+        roots[matrix] = root
     # 7. The largest root is the answer, and refines itself to any digits. No cycle gives 0.
-    return Radius(max(roots, default=AlgebraicNumber(0)), parts)
+    value = max((root.value for root in roots.values()), default=AlgebraicNumber(0))
+    solved = [replace(p, lumping=lumpings.get(p.matrix), root=roots.get(p.matrix)) for p in parts]
+    return Radius(value, solved)
 
 
 def require_method(method: str) -> None:
     if method not in METHODS:
         raise InputError(f"no method {quote(method)}: choose one of {', '.join(METHODS)}")
+
+
+def _within_limit(lumping: Lumping, max_nodes: int) -> Lumping:
+    limit = max_nodes if max_nodes > limits.SOLVE_NODES else limits.LUMPED_NODES
+    if lumping.matrix.size > limit:
+        raise LimitError(
+            f"a component has {lumping.matrix.size:,} nodes after lumping, past the limit of "
+            f"{limit:,} for exact work; --max-nodes above {limits.SOLVE_NODES:,} raises it, "
+            "or algflex bounds gives proved digits"
+        )
+    return lumping
 
 
 def _cheaper_method(lumped: Matrix) -> str:

@@ -84,13 +84,13 @@ def enclosed_parts(
     """Condense the graph, and enclose the Perron root of each component."""
     with progress.stage("Condensing the graph"):
         components = find(graph)
-    parts = []
-    with progress.stage("Enclosing components", len(components)) as advance:
-        for nodes in components:
-            matrix = graph.restrict(nodes)
-            parts.append(Part(nodes, matrix, enclose(matrix, width)))
+    matrices = graph.diagonal_blocks(components)
+    distinct, enclosures = dict.fromkeys(matrices), {}
+    with progress.stage("Enclosing components", len(distinct)) as advance:
+        for matrix in distinct:
+            enclosures[matrix] = enclose(matrix, width)
             advance(1)
-    return parts
+    return [Part(nodes, matrix, enclosures[matrix]) for nodes, matrix in zip(components, matrices)]
 
 
 def overall_enclosure(parts: list[Part]) -> Interval:
