@@ -27,6 +27,17 @@ def annihilator(matrix: Matrix, vector: Array, primes: Iterator[int] | None = No
 
     It is least because no sequence u·Bᵏ·v modulo a prime needs a longer recurrence than f.
     """
+    return next(f for f in candidates(matrix, vector, primes) if annihilates(f, matrix, vector))
+
+
+def candidates(
+    matrix: Matrix,
+    vector: Array,
+    primes: Iterator[int] | None = None,
+    known: fmpz_poly | None = None,
+) -> Iterator[fmpz_poly]:
+    """Guesses at the annihilator, each from new primes. A `known` factor of it saves work."""
+    skipped = 0 if known is None else known.degree()
     layout, lift, random = Layout.of(matrix), Lift(), np.random.default_rng(0)
     primes = primes or primes_below(2**31)
     jobs = min(workers.jobs(), 1 + matrix.size // 1_000)
@@ -39,23 +50,25 @@ def annihilator(matrix: Matrix, vector: Array, primes: Iterator[int] | None = No
                 walk.begin(left, vector)
 
             # A recurrence is taken as found once it has predicted `spare` further terms.
-            degree, most = max(lift.poly.degree(), matrix.size // 4), 2 * matrix.size
+            degree, most = max(lift.poly.degree(), (matrix.size - skipped) // 4), 2 * matrix.size
             name = f"Sequences modulo primes, {lift.modulus.bit_length() // 31} done"
             with progress.stage(name, most) as advance:
-                while (missing := min(2 * degree + spare, most) - len(walks[0].terms)) > 0:
+                while (
+                    missing := min(skipped + 2 * degree + spare, most) - len(walks[0].terms)
+                ) > 0:
                     ahead = 0 if lift.modulus > 1 else degree // 16
                     for done in range(0, missing + ahead, chunk):
                         count = min(chunk, missing + ahead - done)
                         spread(partial(Walk.extend, count=count), walks)
                         advance(count)
-                    degree = len(walks[0].recurrence(0)) - 1
+                    degree = len(walks[0].recurrence(0, known)) - 1
 
             for lane in range(LANES):
-                for walk, image in zip(walks, spread(partial(Walk.recurrence, lane=lane), walks)):
+                images = spread(partial(Walk.recurrence, lane=lane, known=known), walks)
+                for walk, image in zip(walks, images):
                     lift.add(image.tolist(), int(walk.primes[lane]))
                 if lift.settled:
-                    if annihilates(lift.poly, matrix, vector):
-                        return lift.poly
+                    yield lift.poly if known is None else lift.poly * known
                     lift, spare = Lift(), most
                     break
             spare = min(2 * spare, most)

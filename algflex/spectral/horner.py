@@ -32,6 +32,11 @@ class _Run(NamedTuple):
 
 def annihilates(poly: fmpz_poly, matrix: Matrix, vector: Array) -> bool:
     """Whether poly(matrix)·vector is exactly zero, for a vector of nonnegative entries."""
+    return not evaluate(poly, matrix, vector).any()
+
+
+def evaluate(poly: fmpz_poly, matrix: Matrix, vector: Array) -> Array:
+    """poly(matrix)·vector in Python integers, for a vector of nonnegative entries."""
     down = integers(poly)[::-1]
     gain = matrix.largest_row_sum() + int(vector.max())
     with progress.stage("Proving over the integers", len(down)) as advance:
@@ -40,7 +45,7 @@ def annihilates(poly: fmpz_poly, matrix: Matrix, vector: Array) -> bool:
             for coefficient in down:
                 state = matrix.times(state) + coefficient * start
                 advance(1)
-            return not state.any()
+            return state
 
         layout, bits = Layout.of(matrix), 62 - gain.bit_length()
         arrays = (layout.bounds, layout.targets, layout.kinds, np.array(layout.weights, np.int64))
@@ -67,8 +72,15 @@ def annihilates(poly: fmpz_poly, matrix: Matrix, vector: Array) -> bool:
                     for r in runs
                     if r.height < len(slices) or any(r.coefficients) or r.carries.any()
                 ]
-        # The lowest nonzero digit is no multiple of the base, so only zeros spell zero.
-        return not any(state.any() for state, _ in slices)
+        digits = np.hstack([state.reshape(-1, LIMBS) for state, _ in slices])
+        entries = exact([0] * matrix.size)
+        for row in np.flatnonzero(digits.any(axis=1)):
+            entries[layout.order[row]] = _joined(digits[row].tolist(), bits)
+        return entries
+
+
+def _joined(digits: list[int], bits: int) -> int:
+    return sum(digit << place * bits for place, digit in enumerate(digits))
 
 
 def _new_slice(size: int) -> tuple[Array, Array]:

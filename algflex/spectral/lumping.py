@@ -18,7 +18,7 @@ _REFINEMENT_WORK = 2 * 10**9  # edge visits, after which lumping is given up as 
 class Lumping:
     """The result of taking the quotient by each partition in turn, transposing after each.
 
-    With `left` and `right`, it also keeps the walk counts: 1·Aⁿ·1 = left·Bⁿ·right.
+    Where it was given the `ends` u and v, it also keeps the counts: u·Aⁿ·v = left·Bⁿ·right.
     """
 
     matrix: Matrix
@@ -27,9 +27,10 @@ class Lumping:
     right: Array
 
 
-def lump(matrix: Matrix, *, keep_walks: bool = False) -> Lumping:
+def lump(matrix: Matrix, *, ends: tuple[Array, Array] | None = None) -> Lumping:
     """Quotient by the coarsest equitable partition, on rows and on columns in turn."""
-    left = right = exact([1] * matrix.size)
+    keep_walks = ends is not None
+    left, right = ends or (exact([1] * matrix.size),) * 2
     partitions: list[Array] = []
     while matrix.size > 1:
         classes = _refine(matrix, right if keep_walks else right * 0)

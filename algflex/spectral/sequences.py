@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from flint import fmpz_poly, nmod_poly
 from numpy import uint32, uint64
 
 from algflex.kernels.berlekamp_massey import berlekamp_massey
@@ -29,7 +30,7 @@ class Walk:
     def begin(self, left: Array, right: Array) -> None:
         """Start again from k = 0, with u = `left` and v = `right`."""
         self._left = left[self._layout.order].astype(uint32)
-        state = right[self._layout.order].astype(uint64)[:, None] % self.primes
+        state = (right[self._layout.order][:, None] % self.primes.astype(np.int64)).astype(uint64)
         self._vectors[0][:] = state.ravel()
         self.terms: Array = (self._left.astype(uint64) @ state % self.primes)[None, :]
 
@@ -44,8 +45,16 @@ class Walk:
             self._vectors.reverse()
         self.terms = np.concatenate((self.terms, fresh.reshape(-1, LANES) % self.primes))
 
-    def recurrence(self, lane: int) -> Array:
-        """The monic minimal polynomial of one lane's terms, from the constant term up."""
+    def recurrence(self, lane: int, known: fmpz_poly | None = None) -> Array:
+        """The monic minimal polynomial of one lane's terms, from the constant term up.
+
+        With `known`, it is that of the terms u·Bᵏ·known(B)·v.
+        """
         backward = self.terms[::-1, lane].astype(uint32)
+        if known is not None:
+            prime = int(self.primes[lane])
+            product = nmod_poly(backward.tolist(), prime) * nmod_poly(known, prime)
+            whole = range(known.degree(), len(backward))
+            backward = np.array([int(product[k]) for k in whole], uint32)
         poly: Array = berlekamp_massey(backward, uint64(self.primes[lane]))
         return poly

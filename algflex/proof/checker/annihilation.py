@@ -13,23 +13,31 @@ _ARRAYS_FROM = 10**6  # edge visits; fewer are done in Python before SciPy has l
 
 
 def annihilates(poly: fmpz_poly, rows: Rows) -> bool:
-    """Whether f(B)·1 = 0, by Horner's rule.
+    """Whether f(B)·1 = 0."""
+    return not any(evaluate(poly, rows, [1] * len(rows)))
+
+
+def evaluate(poly: fmpz_poly, rows: Rows, start: list[int]) -> list[int]:
+    """f(B)·v for a nonnegative vector v, by Horner's rule.
 
     A long computation writes each entry as a row of int64 digits in base 2**32, and carries
     before they could overflow.
     """
-    gain = max(row.total() for row in rows) + 1
+    gain = max(row.total() for row in rows) + max(start) + 1
     if gain >= _LARGEST_GAIN or poly.degree() * sum(map(len, rows)) < _ARRAYS_FROM:
         vector = [0] * len(rows)
         for c in reversed(integers(poly)):
-            vector = [sum(w * vector[j] for j, w in row.items()) + c for row in rows]
-        return not any(vector)
+            vector = [
+                sum(w * vector[j] for j, w in row.items()) + c * v for row, v in zip(rows, start)
+            ]
+        return vector
 
     from scipy.sparse import csr_array
 
     sources, targets, weights = zip(*((i, j, w) for i, r in enumerate(rows) for j, w in r.items()))
     matrix = csr_array((np.array(weights, np.int64), (sources, targets)), shape=(len(rows),) * 2)
     state, bound = np.zeros((len(rows), 1), np.int64), 2**32  # every digit is below the bound
+    column, all_ones = np.array(start, np.int64)[:, None], set(start) == {1}
     with progress.stage("Checking the polynomial", poly.length()) as advance:
         for c in reversed(integers(poly)):
             if bound * gain >= 2**62:
@@ -38,9 +46,13 @@ def annihilates(poly: fmpz_poly, rows: Rows) -> bool:
                 state = np.pad(state, ((0, 0), (0, c.bit_length() // 32 + 1 - state.shape[1])))
             digits = np.frombuffer(abs(c).to_bytes(4 * state.shape[1], "little"), "<u4")
             state, bound = np.asarray(matrix @ state), bound * gain
-            state += digits.astype(np.int64) * (-1 if c < 0 else 1)
+            signed = digits.astype(np.int64) * (-1 if c < 0 else 1)
+            state += signed if all_ones else column * signed
             advance(1)
-    return not _carried(state).any()  # digits below the base spell zero only if all are zero
+    return [
+        sum(digit << 32 * place for place, digit in enumerate(row.tolist())) if row.any() else 0
+        for row in _carried(state)
+    ]
 
 
 def _carried(state: NDArray[np.int64]) -> NDArray[np.int64]:
