@@ -1,4 +1,5 @@
 import random
+import sys
 from decimal import Decimal
 from fractions import Fraction
 
@@ -6,7 +7,17 @@ import pytest
 
 import algflex
 from algflex import AlgebraicNumber as N
-from tests.oracles import EMPTY, FIBONACCI, NO_CYCLE, printed_table, random_rules, random_scheme
+from algflex.growth.bounds import Narrowing
+from algflex.spectral.masked import MaskedGraph
+from tests.oracles import (
+    EMPTY,
+    FIBONACCI,
+    NO_CYCLE,
+    printed_table,
+    random_rules,
+    random_scheme,
+    twin_loops,
+)
 
 
 def test_the_table_rounds_to_the_papers():
@@ -34,15 +45,98 @@ def test_span_10():
     assert low <= Fraction("3.334132815") and high >= Fraction("3.334132805")
 
 
-@pytest.mark.parametrize("seed", range(50))
-def test_the_matrix_free_bounds_hold_the_exact_value(seed, monkeypatch):
+@pytest.fixture
+def ways(monkeypatch):
+    """What each way of narrowing answered, in order."""
+    answers = []
+
+    def watch(owner, name, label):
+        original = getattr(owner, name)
+
+        def watched(*arguments, **options):
+            result = original(*arguments, **options)
+            answers.append(label if result is not None else f"no {label}")
+            return result
+
+        monkeypatch.setattr(owner, name, watched)
+
+    module = sys.modules[Narrowing.__module__]
+    watch(MaskedGraph, "bounds", "kernel")
+    watch(module, "sharpen", "newton")
+    watch(module, "spectral_radius", "polynomial")
+    return answers
+
+
+def assert_holds(found, value):
+    assert (
+        N(found.lower) <= value <= N(found.upper) <= N(found.lower) + Fraction(1, 10**found.digits)
+    )
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_matrix_free_bounds_hold_the_exact_value(seed, monkeypatch, ways):
     monkeypatch.setattr("algflex.growth.bounds._KERNEL_FROM", 1)
     rng = random.Random(seed)
-    rules = random_rules(rng) if seed % 2 else None
-    scheme = random_scheme(rng, 2 if rules else 5, 5)
-    found = algflex.bounds(scheme, 9, rules=rules)
-    assert N(found.lower) <= algflex.solve(scheme, rules=rules).value <= N(found.upper)
-    assert Fraction(found.upper) - Fraction(found.lower) <= Fraction(1, 10**9)
+    # Some graphs have no masks, and on some the iteration stalls. Those are checked too.
+    for _ in range(12):
+        rules = random_rules(rng) if seed % 2 else None
+        scheme = random_scheme(rng, 2 if rules else 4, 5)
+        ways.clear()
+        assert_holds(
+            algflex.bounds(scheme, 9, rules=rules), algflex.solve(scheme, rules=rules).value
+        )
+        if ways == ["kernel"]:
+            return
+    pytest.fail("no scheme was bounded by the kernel")
+
+
+@pytest.mark.parametrize(
+    ("source", "digits", "expected"),
+    [
+        ("{(0,0),(1,0),(6,0)}", 11, set()),
+        ("sicut", 10, {"kernel"}),
+        ("sicut", 12, set()),
+        ("accepit", 70, {"newton"}),
+        ("accepit", 90, {"polynomial"}),
+        ("{(0,0),(1,0),(6,0)}", 90, {"newton"}),
+        ([[10**60, 1], [1, 0]], 6, {"newton"}),
+        ([[10**100, 1], [1, 0]], 6, {"polynomial"}),
+        (twin_loops(), 30, {"newton", "polynomial"}),
+    ],
+    ids=range(9),
+)
+def test_each_way_of_narrowing_is_taken_where_it_is_cheapest(source, digits, expected, ways):
+    assert_holds(algflex.bounds(source, digits), algflex.solve(source).value)
+    assert set(ways) == expected
+
+
+def test_digits_before_the_point_count_too(ways):
+    # λ = w + 1/w - …, for the weight w.
+    found = algflex.bounds([[10**20000, 1], [1, 0]])
+    assert found.lower == "1" + "0" * 20000 + ".00000000"
+    assert found.upper.startswith(found.lower[:-2])
+    assert found.upper > found.lower
+    assert ways == ["polynomial"]
+
+
+def test_too_many_digits_are_refused_before_any_step(monkeypatch, ways):
+    monkeypatch.setattr("algflex.limits.DEGREE_TIMES_DIGITS", 10**4)
+    with pytest.raises(algflex.LimitError, match="edges times digits"):
+        algflex.bounds("{(0,0),(1,0),(6,0)}", 90)
+    assert not ways
+    with pytest.raises(algflex.LimitError, match="degree times digits"):
+        algflex.bounds("accepit", 90)
+
+
+def test_what_cannot_be_stored_or_solved_is_refused(monkeypatch):
+    monkeypatch.setattr("algflex.limits.STORED_NODES", 5_000)
+    assert algflex.bounds("sicut", 10)
+    with pytest.raises(algflex.LimitError, match="for storing it"):
+        algflex.bounds("sicut", 12)
+    assert algflex.bounds("sicut", 12, max_nodes=10**8)
+    monkeypatch.setattr("algflex.limits.SOLVE_NODES", 80)
+    with pytest.raises(algflex.LimitError, match="stalls before these digits"):
+        algflex.bounds(twin_loops(), 30)
 
 
 @pytest.mark.parametrize("digits", [0, 15, 60, 5_000])
