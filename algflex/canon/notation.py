@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from algflex import limits
+from algflex import latex, limits
 from algflex.errors import InputError, LimitError, quote
 from algflex.numerals import read_integer
 
@@ -13,14 +13,14 @@ _EXAMPLE = '"{(0,0),(1,-8)B,(3,0)}"'
 
 _CLEANING = (
     (r"[‐-―−]", "-"),
-    (r"\\(?:tB\b|(?:text|math)[a-z]*\s*\{\s*B\s*\})", "B"),
-    (r"\\(?:left|right|quad)\b|\\[,;:! ()\[\]]|[$~'\"`‘’“”\u200b\ufeff]", " "),
-    (r"\\([{}])", r"\1"),
+    (r"[~'\"`‘’“”\u200b\ufeff]", " "),
     (r"\s+", " "),
-    (r"^[^=]{0,40}=|[. ]+$", ""),
+    (r"[. ]+$", ""),
     (r"([+-]) ", r"\1"),
     (r" ?([,;]) ?", r"\1"),
 )
+_NAMING = re.compile(r"^(?:(?![0-9]\s*[,; ]\s*\S?[0-9])[^=]){0,40}=")  # S = , but never a voice
+_COMMANDS = {r"\{": "{", r"\}": "}", r"\tB": "B", "{": "", "}": "", "_": "^"}
 # A bracket with no bracket inside, and whatever mark follows it.
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}] ?\^?([^\W\d]\w*)?")
 
@@ -28,7 +28,12 @@ _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}] ?\^?([^\W\d]\w*)?")
 def read_voices(text: str) -> list[tuple[int, int, bool]]:
     """The (time, pitch, bass) of each voice, in the order written."""
     limits.require("the length of the scheme", len(text), limits.VALUE_LENGTH)
-    text = unicodedata.normalize("NFKC", text)
+    # Wide and styled characters are plain ones, but a raised digit is no digit of a number.
+    text = "".join(
+        c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c) for c in text
+    )
+    text = _NAMING.sub("", text)
+    text = _as_shown(text) if latex.is_latex(text) else text
     for pattern, replacement in _CLEANING:
         text = re.sub(pattern, replacement, text).strip()
     if not text:
@@ -44,6 +49,17 @@ def read_voices(text: str) -> list[tuple[int, int, bool]]:
     else:
         voices = [(pair, "") for pair in re.split(r";| (?![Bb]\b)", text.strip()) if pair]
     return [_read_voice(body, mark, index) for index, (body, mark) in enumerate(voices)]
+
+
+def _as_shown(formula: str) -> str:
+    """The characters that LaTeX would print. Its bare braces print nothing."""
+    tokens = [_COMMANDS.get(token, token) for token in latex.visible_tokens(formula)]
+    if unknown := [token for token in tokens if "\\" in token]:
+        raise InputError(f"the LaTeX command {quote(unknown[0])} has no meaning in a scheme")
+    shown = "".join(tokens)
+    if re.search(r"[0-9]\s+[0-9]", shown) and not re.fullmatch(r"[^(\[]*", shown):
+        raise InputError("LaTeX ignores a space between two digits: remove it, or add a comma")
+    return re.sub(r"\^\s*", "^", shown)
 
 
 def _check_brackets(text: str) -> None:

@@ -1,68 +1,57 @@
-"""Reading exact values as people write them. Nothing is ever evaluated as Python.
+r"""Reading exact values as people write them. Nothing is ever evaluated as Python.
 
-sum     = product {("+" | "-") product}
-product = signed {("*" | "/") signed | power}        a bare neighbour multiplies
-signed  = {"+" | "-"} power
-power   = atom ["^" signed]
-atom    = number | name | "(" sum ")" | radical atom | function "(" sum {"," sum} ")"
+sum      = product {("+" | "-") product}
+product  = signed {("*" | "/") signed | power}        a bare neighbour multiplies
+signed   = {"+" | "-"} power
+power    = atom ["°"] ["^" signed]
+atom     = number | name | "(" sum ")" | radical atom | function "(" sum {"," sum} ")"
+         | "\frac" argument argument | "\sqrt" ["[" sum "]"] argument
+argument = "{" sum "}" | one character or command
+
+In LaTeX an exponent is an argument too, and bare braces show nothing. Wherever the text could
+show or mean two different numbers, it is refused.
 """
 
-import re
-import unicodedata
 from collections.abc import Callable
 from fractions import Fraction
-from typing import NamedTuple
 
 from flint import fmpq_poly, fmpz_poly
 
-from algflex import limits
-from algflex.algebra import arithmetic, balls
+from algflex import latex, limits
 from algflex.algebra.real_root import RealRoot, rational
-from algflex.algebra.trigonometry import trigonometric
-from algflex.errors import DivisionByZeroError, InputError, LimitError, UnknownNameError, quote
+from algflex.algebra.trigonometry import FUNCTIONS, trigonometric
+from algflex.errors import InputError, UnknownNameError, quote
+from algflex.numbers import operands
+from algflex.numbers.operands import Angle, Operand
+from algflex.numbers.tokens import INDEXED_RADICAL, tokens_of
 from algflex.numerals import read_decimal
 
-_SPELLINGS = (
-    (r"[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda m: f"^({unicodedata.normalize('NFKC', m[0])})"),
-    (r"([0-9]*)([¼-¾⅐-⅞])", lambda m: f"({m[1] or 0}+{unicodedata.normalize('NFKC', m[2])})"),
-    (r"\$|\\left|\\right|\\[,;! ]", " "),
-    (r"\\sqrt\[3\]", "∛"),
-    (r"\\cdot|\\times|[·×⋅]", "*"),
-    (r"\*\*", "^"),
-    (r"[‐-―−]", "-"),
-    (r"[÷⁄]", "/"),
-    (r"(?:the\s+)?golden[\s_-]*(?:ratio|mean)|\\?varphi|[φϕ]", " phi "),
-    (r"π", " pi "),
-    (r"\\", " "),
-)
-_TOKEN = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?|[^\W\d]+|\S")
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _RADICALS = {"sqrt": 2, "√": 2, "cbrt": 3, "∛": 3, "∜": 4}
 _VARIABLES = ("x", "y", "z", "t", "λ")
-_OPERATIONS = {
-    "+": arithmetic.add, "-": arithmetic.subtract, "*": arithmetic.multiply,
-    "/": arithmetic.divide, "^": arithmetic.power,
-}  # fmt: skip
+_END = ""
+_ENDS_A_TERM = (_END, "+", "-", ",", "over", *_CLOSERS.values())
 _COSTLY_STEPS = 200
-
-
-class _Angle(NamedTuple):
-    """A rational multiple of π, which only a trigonometric function can make algebraic."""
-
-    half_turns: Fraction
-
-
-_Value = RealRoot | _Angle | fmpq_poly
 
 
 def read_value(text: str) -> RealRoot:
     """The real algebraic number that a text spells."""
-    return _number(_Reader(text).whole())
+    return operands.as_number(_Reader(text).whole())
 
 
 def read_polynomial(text: str) -> fmpz_poly:
     """The polynomial in one variable that a text spells, with its denominators cleared."""
-    return _polynomial(_Reader(text).whole()).numer()
+    return operands.as_polynomial(_Reader(text).whole()).numer()
+
+
+def _is_a_numeral(token: str) -> bool:
+    return token.isascii() and token.lstrip(".")[:1].isdigit()
+
+
+def _is_one_factor(outermost: list[str]) -> bool:
+    """Whether these tokens, with their brackets emptied, are one numeral, name or bracket."""
+    rest = outermost[1:] if outermost[0] in ("frac", r"\sqrt") else outermost
+    return len(rest) == 1 or rest in (["(", ")"], ["{", "}"], ["{", "}", "{", "}"])
 
 
 class _Reader:
@@ -70,45 +59,60 @@ class _Reader:
         if not isinstance(text, str):
             raise InputError(f"a value is text, not a {type(text).__name__}")
         limits.require("the length of the value", len(text), limits.VALUE_LENGTH)
-        text = text.lower()
-        for _ in range(2):  # the second pass respells what the first one wrote
-            for pattern, replacement in _SPELLINGS:
-                text = re.sub(pattern, replacement, text)
-        self._tokens = _TOKEN.findall(text)[::-1]
-        self._depth = self._costly = 0
+        self._latex, self._tokens = latex.is_latex(text), tokens_of(text)
+        self._place = self._depth = self._costly = 0
         self._variable: str | None = None
 
-    def whole(self) -> _Value:
+    def whole(self) -> Operand:
         if not self._tokens:
             raise InputError("no value given")
-        value = self._sum()
-        if self._tokens:
-            raise InputError(f"unexpected {quote(self._tokens[-1])} in the value")
+        value = self._fraction_or_sum()
+        if self._peek():
+            raise InputError(f"unexpected {quote(self._peek())} in the value")
         return value
 
-    def _next_is(self, *tokens: str) -> bool:
-        return bool(self._tokens) and self._tokens[-1] in tokens
+    def _peek(self, ahead: int = 0) -> str:
+        place = self._place + ahead
+        return self._tokens[place] if 0 <= place < len(self._tokens) else _END
 
     def _take(self) -> str:
-        if not self._tokens:
+        if not self._peek():
             raise InputError("the value ends too early")
-        token: str = self._tokens.pop()
-        return token
+        self._place += 1
+        return self._peek(-1)
 
-    def _sum(self) -> _Value:
+    def _skip(self, token: str) -> bool:
+        found = self._peek() == token
+        self._place += found
+        return found
+
+    def _nested(self, read: Callable[[], Operand]) -> Operand:
+        self._depth += 1
+        limits.require("the depth of the value", self._depth, limits.VALUE_DEPTH)
+        value = read()
+        self._depth -= 1
+        return value
+
+    def _fraction_or_sum(self) -> Operand:
+        r"""A whole formula or group, which TeX's \over cuts in two."""
+        value = self._sum()
+        return self._combine("/", value, self._sum()) if self._skip("over") else value
+
+    def _sum(self) -> Operand:
         value = self._product()
-        while self._next_is("+", "-"):
+        while self._peek() in ("+", "-"):
             value = self._combine(self._take(), value, self._product())
         return value
 
-    def _product(self) -> _Value:
+    def _product(self) -> Operand:
         value, divided = self._signed(), False
         while True:
-            if self._next_is("*", "/"):
-                divided = self._next_is("/")
+            token = self._peek()
+            if token in ("*", "/"):
+                divided = token == "/"
                 value = self._combine(self._take(), value, self._signed())
-            elif self._next_is(*_CLOSERS, *_RADICALS) or (
-                self._tokens and self._tokens[-1].isalpha()
+            elif token in (*_CLOSERS, *_RADICALS, r"\sqrt") or (
+                token.isalpha() and token != "over"
             ):
                 if divided:
                     raise InputError("a/bc could mean a/(b*c) or (a/b)*c: add brackets or a *")
@@ -116,148 +120,146 @@ class _Reader:
             else:
                 return value
 
-    def _nested(self, read: Callable[[], _Value]) -> _Value:
-        self._depth += 1
-        limits.require("the depth of the value", self._depth, limits.VALUE_DEPTH)
-        value = read()
-        self._depth -= 1
-        return value
-
-    def _signed(self) -> _Value:
+    def _signed(self, read: Callable[[], Operand] | None = None) -> Operand:
         negative = False
-        while self._next_is("+", "-"):
+        while self._peek() in ("+", "-"):
             negative ^= self._take() == "-"
-        value = self._nested(self._power)
+        value = self._nested(read or self._power)
         return self._combine("*", rational(-1), value) if negative else value
 
-    def _power(self) -> _Value:
-        base = self._atom()
-        return self._combine(self._take(), base, self._signed()) if self._next_is("^") else base
+    def _power(self) -> Operand:
+        base = self._atom_or_degrees()
+        if not self._skip("^"):
+            return base
+        return self._combine("^", base, self._signed(self._argument if self._latex else None))
 
-    def _atom(self) -> _Value:
+    def _atom_or_degrees(self) -> Operand:
+        atom = self._atom()
+        return Angle(operands.as_rational(atom) / 180) if self._skip("°") else atom
+
+    def _atom(self) -> Operand:
         token = self._take()
         number = read_decimal(token, limits.VALUE_BITS // 4)
         if number is not None:
             return rational(number)
+        if token == "{" and self._latex:
+            return self._invisible_group()
         if token in _CLOSERS:
-            return self._bracketed(token, 1)[0]
-        if token in _RADICALS:
-            index = rational(Fraction(1, _RADICALS[token]))
-            return self._combine("^", self._nested(self._atom), index)
+            return self._bracketed(token)[0]
+        if token in (*_RADICALS, r"\sqrt", INDEXED_RADICAL):
+            return self._radical(token)
         if token == "frac":
-            return self._combine("/", self._nested(self._atom), self._nested(self._atom))
-        if token in ("cos", "sin", "tan", "root"):
-            if not self._next_is(*_CLOSERS):
-                raise InputError(f"{token} needs its argument in brackets")
+            return self._frac()
+        if token in FUNCTIONS:
+            return self._function(token)
+        if token == "root":
+            if self._peek() not in _CLOSERS:
+                raise InputError("root needs its argument in brackets")
             self._spend()
-            first, *rest = self._bracketed(self._take(), 2 if token == "root" else 1)
-            return _root(first, *rest) if token == "root" else trigonometric(token, _angle(first))
+            return operands.root_of_polynomial(*self._bracketed(self._take(), 2))
+        return self._name(token)
+
+    def _name(self, token: str) -> Operand:
         if token == "phi":
             return RealRoot(fmpz_poly([-1, -1, 1]), (Fraction(3, 2), Fraction(13, 8)))
         if token == "pi":
-            return _Angle(Fraction(1))
+            return Angle(Fraction(1))
         if token in _VARIABLES and self._variable in (None, token):
             self._variable = token
             return fmpq_poly([0, 1])
         if token in ("i", "j"):
-            raise InputError("the value is complex, and λ is real")
+            raise InputError(f"{token} is complex, and only real arithmetic is read")
         if token in ("e", "exp", "log", "ln"):
-            raise InputError(f"{token} is not algebraic, and λ is")
+            raise InputError(f"{token} is not read in a value, since λ is algebraic")
         if token.isidentifier():
             raise UnknownNameError(f"unknown name {quote(token)} in the value")
         raise InputError(f"unexpected {quote(token)} in the value")
 
-    def _bracketed(self, opener: str, most: int) -> list[_Value]:
-        values = [self._sum()]
-        while self._next_is(",") and len(values) < most:
-            self._take()
+    def _bracketed(self, opener: str, most: int = 1) -> list[Operand]:
+        values = [self._fraction_or_sum() if opener == "{" else self._sum()]
+        while len(values) < most and self._skip(","):
             values.append(self._sum())
-        if not self._next_is(_CLOSERS[opener]):
-            found = f"unexpected {quote(self._tokens[-1])}" if self._tokens else "unclosed bracket"
+        if not self._skip(_CLOSERS[opener]):
+            found = f"unexpected {quote(self._peek())}" if self._peek() else "unclosed bracket"
             raise InputError(f"{found} in the value")
-        self._take()
         return values
+
+    def _invisible_group(self) -> Operand:
+        """Bare braces group for TeX, but `2{1+3}` shows as 21+3."""
+        before, first = self._peek(-2), self._place
+        (value,) = self._bracketed("{")
+        inside, depth = [], 0  # the tokens that no further bracket encloses
+        for token in self._tokens[first : self._place - 1]:
+            depth -= token in _CLOSERS.values()
+            inside += [token] * (not depth)
+            depth += token in _CLOSERS
+        alone = before in (_END, "+", "over", *_CLOSERS) and self._peek() in _ENDS_A_TERM
+        # A product shows as itself beside other factors, but not under a ^ or a /.
+        loose = {"+", "-"} & {*inside} or (
+            (self._peek() == "^" or before == "/") and not _is_one_factor(inside)
+        )
+        joined = _is_a_numeral(inside[0]) and (_is_a_numeral(before) or before == "}")
+        if "over" in inside:
+            self._refuse_a_mixed_number(before, first)
+        elif not alone and (joined or loose):
+            raise InputError("LaTeX does not show bare braces: write round brackets instead")
+        return value
+
+    def _argument(self) -> Operand:
+        """What a command or a ^ takes in TeX: a group, or else one character or command."""
+        token = self._peek()
+        if token in _CLOSERS:
+            return self._bracketed(self._take())[0]
+        if _is_a_numeral(token) and len(token) > 1:
+            raise InputError(f"LaTeX takes only the first digit of {quote(token)}: add braces")
+        return self._atom()
+
+    def _frac(self) -> Operand:
+        before, first, digits = self._peek(-2), self._place, self._peek()
+        if len(digits) == 2 and digits.isascii() and digits.isdigit():
+            self._tokens[first : first + 1] = digits
+        top, bottom = self._nested(self._argument), self._nested(self._argument)
+        self._refuse_a_mixed_number(before, first)
+        return self._combine("/", top, bottom)
+
+    def _refuse_a_mixed_number(self, before: str, first: int) -> None:
+        fraction = self._tokens[first : self._place]
+        if before.isdigit() and all(t.isdigit() or t in ("{", "}", "over") for t in fraction):
+            raise InputError(
+                rf"{before} before a fraction could be added or multiplied: write + or \cdot"
+            )
+
+    def _radical(self, token: str) -> Operand:
+        index: Operand = rational(_RADICALS.get(token, 2))
+        if token not in _RADICALS and self._skip("["):
+            (index,) = self._bracketed("[")
+        square = self._peek() == "["
+        as_in_tex = token == r"\sqrt" or self._peek() == "{"
+        radicand = self._nested(self._argument if as_in_tex else self._atom)
+        if square and self._peek() in _CLOSERS:
+            raise InputError(r"sqrt[a]{b} could be a root or a product: write \sqrt, or add a *")
+        return self._combine("^", radicand, self._combine("/", rational(1), index))
+
+    def _function(self, name: str) -> Operand:
+        self._spend()
+        exponent = self._nested(self._argument) if self._skip("^") else rational(1)
+        if operands.as_rational(exponent) < 0:
+            raise InputError(f"a negative power on {name} could mean its inverse: write 1/{name}")
+        if self._peek() in _CLOSERS:
+            (angle,) = self._bracketed(self._take())
+        else:
+            angle = self._nested(self._atom_or_degrees)
+            if self._peek() not in (*_ENDS_A_TERM, *FUNCTIONS):
+                raise InputError(f"{name} needs its argument in brackets")
+        value = trigonometric(name, operands.as_angle(angle))
+        return value if exponent == 1 else self._combine("^", value, exponent)
 
     def _spend(self) -> None:
         self._costly += 1
         limits.require("the number of irrational operations", self._costly, _COSTLY_STEPS)
 
-    def _combine(self, sign: str, a: _Value, b: _Value) -> _Value:
-        if isinstance(a, _Angle) or isinstance(b, _Angle):
-            return _combine_angles(sign, a, b)
-        if isinstance(a, fmpq_poly) or isinstance(b, fmpq_poly):
-            return _combine_polynomials(sign, _polynomial(a), _polynomial(b))
-        if a.degree * b.degree > 1 or sign == "^":
+    def _combine(self, sign: str, a: Operand, b: Operand) -> Operand:
+        degrees = [side.degree for side in (a, b) if isinstance(side, RealRoot)]
+        if len(degrees) == 2 and (sign == "^" or max(degrees) > 1):
             self._spend()
-        return _OPERATIONS[sign](a, b)
-
-
-def _combine_angles(sign: str, a: _Value, b: _Value) -> _Angle:
-    if sign in "+-":
-        return _Angle(_angle(a) + (_angle(b) if sign == "+" else -_angle(b)))
-    if sign == "*" and not isinstance(a, _Angle):
-        a, b = b, a
-    if sign == "^" or not isinstance(a, _Angle):
-        raise InputError(_TRANSCENDENTAL)
-    factor = _rational(b if sign == "*" else arithmetic.divide(rational(1), _number(b)))
-    return _Angle(a.half_turns * factor)
-
-
-def _combine_polynomials(sign: str, a: fmpq_poly, b: fmpq_poly) -> fmpq_poly:
-    if sign in "+-":
-        return a + b if sign == "+" else a - b
-    if sign != "*" and (b.degree() > 0 or (sign == "^" and (b[0] < 0 or b[0].q != 1))):
-        raise InputError("root() takes a polynomial: divide by numbers only, and use whole powers")
-    if sign == "/":
-        if b.is_zero():
-            raise DivisionByZeroError("division by zero")
-        return a / b[0]
-    copies, other = (int(b[0].p), fmpq_poly([1])) if sign == "^" else (1, b)
-    degree = limits.require(
-        "the degree of the polynomial",
-        max(a.degree(), int(sign == "^")) * copies + max(other.degree(), 0),
-        limits.POLYNOMIAL_DEGREE,
-    )
-    height = sum(
-        n * (p.numer().height_bits() + p.denom().bit_length()) for n, p in ((copies, a), (1, other))
-    )
-    if height * (degree + 1) > 4 * limits.VALUE_BITS:
-        raise LimitError(f"the polynomial is past the limit of {4 * limits.VALUE_BITS:,} bits")
-    return a**copies * other
-
-
-_TRANSCENDENTAL = "pi is not algebraic, and λ is: use it only inside cos, sin or tan"
-
-
-def _number(value: _Value) -> RealRoot:
-    if isinstance(value, _Angle):
-        raise InputError(_TRANSCENDENTAL)
-    if isinstance(value, fmpq_poly):
-        raise InputError("a variable belongs inside root(), as in root(x^2-x-1)")
-    return value
-
-
-def _rational(value: _Value) -> Fraction:
-    number = _number(value)
-    if number.degree > 1:
-        raise InputError("coefficients and multiples of pi must be rational")
-    return number.interval[0]
-
-
-def _angle(value: _Value) -> Fraction:
-    if isinstance(value, _Angle):
-        return value.half_turns
-    if _number(value):
-        raise InputError("only a rational multiple of pi inside cos, sin or tan is algebraic")
-    return Fraction(0)
-
-
-def _polynomial(value: _Value) -> fmpq_poly:
-    return value if isinstance(value, fmpq_poly) else fmpq_poly([balls.to_fmpq(_rational(value))])
-
-
-def _root(poly: _Value, which: _Value | None = None) -> RealRoot:
-    if not isinstance(poly, fmpq_poly):
-        raise InputError("root() takes a polynomial, as in root(x^2-x-1); for radicals use ^(1/n)")
-    index = Fraction(-1) if which is None else _rational(which)
-    return arithmetic.real_root(poly.numer(), int(index) if index.denominator == 1 else 0)
+        return operands.combine(sign, a, b)

@@ -12,7 +12,7 @@ from algflex.growth.certificates import FORMAT, VERSION
 from algflex.numbers.closed_forms import reading_json, reading_of
 from algflex.proof.checker.claim import Shown, check
 from algflex.proof.checker.failure import Failure
-from algflex.proof.checker.rebuilding import Subject
+from algflex.proof.checker.rows import Subject
 
 
 @dataclass(frozen=True, repr=False)

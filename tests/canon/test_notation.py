@@ -62,3 +62,31 @@ def test_any_text_gives_a_scheme_or_our_error(text):
 def test_any_text_gives_a_melody_or_our_error(text):
     with contextlib.suppress(algflex.AlgflexError):
         assert set(algflex.check("0,0", text + " ").melody) <= set(range(7))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"\mathcal{S}_1 = \left\{(0,0), (1,{-}8)^{\mathrm{B}}, (3,0)\right\}",
+        r"$\bigl\{(0{,}0),\ (1,-{8})_B,\quad(3,0)\bigr\}$",
+        "（0，0），（１，－８）Ｂ，（3，0）",
+    ],
+)
+def test_latex_is_read_as_it_would_print(text):
+    assert str(Scheme.parse(text)) == "{(0,0),(1,-8)B,(3,0)}"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"\{(0,0),(1\,2)\}",
+        r"\{(0,0),(1,\bar{2})\}",
+        r"\{(0,0),(1,2),\ldots\}",
+        r"\{(0,0),(1,2^2)\}",
+        "{(0,0),(1,2²)}",
+        "{(0,0),(1,4)} = {(0,0),(2,1)}",
+    ],
+)
+def test_a_scheme_is_never_read_as_another(text):
+    with pytest.raises(algflex.InputError):
+        Scheme.parse(text)

@@ -1,7 +1,11 @@
 import contextlib
 import math
+import random
+from collections import Counter
+from functools import partial
 
 import pytest
+import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -98,7 +102,22 @@ def test_explosive_values_are_refused(text):
         N(text)
 
 
-PIECES = [*"0123+-*/^(),.√x ", "phi", "pi", "cos(", "root(", "sqrt", "frac", "½", "²"]
+PIECES = [
+    *"0123+-*/^(),.√x ",
+    "phi",
+    "pi",
+    "cos(",
+    "root(",
+    "sqrt",
+    "frac",
+    "½",
+    "²",
+    *"{}[]$°",
+    "\\frac",
+    "\\sqrt",
+    "\\over",
+    "\\cos",
+]
 
 
 @given(st.text(max_size=30) | st.lists(st.sampled_from(PIECES), max_size=9).map("".join))
@@ -106,3 +125,126 @@ def test_any_text_gives_a_value_or_our_error(text):
     with contextlib.suppress(algflex.AlgflexError):
         low, high = N(text).interval
         assert low <= high
+
+
+@pytest.mark.parametrize(
+    ("text", "minpoly", "near"),
+    [
+        (r"\sqrt[4]{2}", [-2, 0, 0, 0, 1], 1.189207),
+        (r"\sqrt[5]{32}", [-2, 1], 2),
+        (r"\sqrt [3] 8", [-2, 1], 2),
+        (r"\frac12(1+\sqrt5)", [-1, -1, 1], PHI),
+        ("frac12(1+sqrt5)", [-1, -1, 1], PHI),
+        (r"\dfrac{1+\sqrt 5}2", [-1, -1, 1], PHI),
+        (r"\\frac{1+\\sqrt{5}}{2}", [-1, -1, 1], PHI),
+        (r"\({1+\sqrt5 \over 2}\)", [-1, -1, 1], PHI),
+        (r"2\cos\frac{\pi}{5}", [-1, -1, 1], PHI),
+        (r"2\cos 36^\circ", [-1, -1, 1], PHI),
+        (r"4\cos^2\frac\pi5-1", [-1, -1, 1], PHI),
+        (r"2\,\mathrm{cos}\bigl(\pi/5\bigr)", [-1, -1, 1], PHI),
+        (r"8\cos\frac\pi7\cos\frac{2\pi}7\cos\frac{3\pi}7", [-1, 1], 1),
+        (r"2^\frac12\cdot2^{-1}", [-1, 0, 2], 0.707107),
+        (r"2^3\sqrt4", [-16, 1], 16),
+        (r"{\sqrt2}^2+{3}", [-5, 1], 5),
+        (r"2\frac{\sqrt4}{4}", [-1, 1], 1),
+        ("2^10", [-1024, 1], 1024),
+        ("2{1+3}", [-8, 1], 8),
+        ("2 ½", [-5, 2], 2.5),
+        ("-2½", [5, 2], -2.5),
+        ("½φ", [-1, -2, 4], PHI / 2),
+        ("1+⁵√32", [-3, 1], 3),
+        ("2⁻¹⁰", [-1, 1024], 1 / 1024),
+        ("csc(pi/14)/2", [1, -1, -2, 1], 2.24698),
+        ("cot(pi/8)", [-1, -2, 1], 2.414214),
+        ("sec²(π/4)", [-2, 1], 2),
+        ("(1 + Sqrt[5])/2", [-1, -1, 1], PHI),
+        ("GoldenRatio", [-1, -1, 1], PHI),
+        ("2pi/pi", [-2, 1], 2),
+        ("pi-pi", [0, 1], 0),
+    ],
+)
+def test_each_notation_is_read_by_its_own_rules(text, minpoly, near):
+    assert N(text).minpoly.coeffs() == minpoly
+    assert float(N(text)) == pytest.approx(near, abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("1.6(18)", "repeating decimal or a product"),
+        ("0.[3]", "repeating decimal or a product"),
+        ("1,618", "decimal with a point"),
+        ("$1{,}618$", "decimal with a point"),
+        (r"1\,618", "unexpected"),
+        (r"1.6\overline{18}", "unknown name"),
+        (r"\sqrt12", "first digit"),
+        (r"\frac123", "first digit"),
+        (r"\frac{1}23", "first digit"),
+        ("$2^10$", "first digit"),
+        ("$2^3^2$", "unexpected"),
+        (r"2\frac12", "added or multiplied"),
+        (r"2{1\over2}", "added or multiplied"),
+        ("1.5½", "whole number"),
+        ("$2{1+3}$", "bare braces"),
+        ("$2{3}$", "bare braces"),
+        ("${1+2}^2$", "bare braces"),
+        ("$-{1+2}$", "bare braces"),
+        (r"{2\phi}^2", "bare braces"),
+        (r"1/{2\phi}", "bare braces"),
+        ("sqrt[4]{2}", "root or a product"),
+        ("2³√2", "power or a root"),
+        (r"\cos 2\pi/7", "in brackets"),
+        (r"\cos\frac\pi5^2", "in brackets"),
+        (r"\cos^{-1}(0)", "inverse"),
+        (r"\lfloor\phi\rfloor", "unknown name"),
+        (r"\left|-2\right|", "unexpected"),
+        (r"1\pm\sqrt5", "unknown name"),
+        (r"\sqrt[0]{2}", "division by zero"),
+    ],
+)
+def test_what_could_mean_two_things_is_refused(text, cause):
+    with pytest.raises(algflex.InputError, match=cause):
+        N(text)
+
+
+@pytest.mark.parametrize("text", ["log(8)/log(2)", "pi*pi/pi^2", "exp(0)", "cos(1-1+pi/3+1-1)"])
+def test_what_is_merely_not_read_is_not_called_transcendental(text):
+    with pytest.raises(algflex.InputError) as refusal:
+        N(text)
+    assert "not algebraic" not in str(refusal.value)
+
+
+def random_expression(rng, depth):
+    """A positive real, so that SymPy's principal roots are the real ones."""
+    if not depth:
+        angle = sympy.pi * rng.randint(1, 3) / rng.choice([7, 8, 9, 10, 12])
+        function = rng.choice([sympy.cos, sympy.sin, sympy.tan, sympy.sec, sympy.csc, sympy.cot])
+        rational = sympy.Rational(rng.randint(1, 130), rng.choice([1, 1, 2, 3, 10]))
+        return rng.choice([rational, rational, rational, sympy.GoldenRatio, function(angle)])
+    a, b = random_expression(rng, depth - 1), random_expression(rng, rng.randrange(depth))
+    exponent = sympy.Rational(rng.choice([-2, -1, 1, 2, 3, 12]), rng.choice([1, 2, 3]))
+    return rng.choice([a + b, max(a - b, b - a, key=float) or a, a * b, a / b, a**exponent])
+
+
+PRINTERS = [
+    sympy.latex,
+    sympy.sstr,
+    sympy.mathematica_code,
+    partial(sympy.latex, fold_short_frac=True, fold_frac_powers=True, mode="inline"),
+    partial(sympy.latex, fold_func_brackets=True, root_notation=False, long_frac_ratio=1),
+    partial(sympy.latex, mul_symbol="times"),
+]
+
+
+def test_what_sympy_prints_reads_back_as_itself_or_not_at_all(monkeypatch):
+    monkeypatch.setattr("algflex.limits.ARITHMETIC_DEGREE", 24)
+    rng, read = random.Random(0), Counter()
+    for _ in range(120):
+        expression = random_expression(rng, rng.randint(1, 3)) * rng.choice([1, -1])
+        for printer in PRINTERS:
+            with contextlib.suppress(algflex.AlgflexError):
+                number = N(printer(expression))
+                read[printer] += 1
+                error = abs(number.to_mpmath(30) / expression.evalf(30) - 1)
+                assert error < 1e-25, printer(expression)
+    assert min(read[printer] for printer in PRINTERS) > 90

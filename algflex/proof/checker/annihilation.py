@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 
 from algflex import progress
 from algflex.algebra.polynomials import integers
-from algflex.proof.checker.rebuilding import Rows
+from algflex.proof.checker.rows import Rows
 
 _LARGEST_GAIN = 2**28  # beyond this, one step could overflow a digit
 _ARRAYS_FROM = 10**6  # edge visits; fewer are done in Python before SciPy has loaded

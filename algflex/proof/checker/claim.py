@@ -17,7 +17,8 @@ from algflex.proof.checker.brackets import Bracket, exact, relation
 from algflex.proof.checker.failure import require
 from algflex.proof.checker.irreducibility import irreducible
 from algflex.proof.checker.perron_root import perron_root
-from algflex.proof.checker.rebuilding import Subject, rebuild
+from algflex.proof.checker.rebuilding import rebuild
+from algflex.proof.checker.rows import Subject
 
 
 class Shown(NamedTuple):

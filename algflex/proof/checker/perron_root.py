@@ -11,7 +11,7 @@ from algflex.proof.checker.annihilation import annihilates
 from algflex.proof.checker.brackets import Bracket, exact
 from algflex.proof.checker.failure import require
 from algflex.proof.checker.irreducibility import irreducible
-from algflex.proof.checker.rebuilding import Rows
+from algflex.proof.checker.rows import Rows
 
 
 def perron_root(rows: Rows, entry: dict[str, Any]) -> Bracket:

@@ -1,28 +1,16 @@
 """The matrix of each kind of source, from its definition."""
 
-import hashlib
 from collections import Counter
-from typing import Any, NamedTuple
+from typing import Any
 
 from algflex import limits
 from algflex.canon.melody import Counterpoint
 from algflex.canon.rules import Rules
 from algflex.canon.scheme import Scheme, undilate
 from algflex.errors import LimitError
-from algflex.numerals import integer_text, plural, read_integer
+from algflex.numerals import read_integer
 from algflex.proof.checker.failure import require
-
-Rows = list[Counter[int]]  # rows[i][j] is the number of edges from i to j
-
-
-_LISTED_SIZE, _LISTED_WEIGHT = 4, 1_000  # a matrix this small is its own best name
-
-
-class Subject(NamedTuple):
-    """What a matrix was rebuilt from. Two that differ have different names, or rules."""
-
-    name: str
-    rules: Rules | None = None
+from algflex.proof.checker.rows import Rows, Subject, name_of
 
 
 def rebuild(evidence: dict[str, Any], max_nodes: int) -> tuple[Subject, Rows]:
@@ -39,18 +27,6 @@ def _graph(evidence: dict[str, Any], max_nodes: int) -> tuple[Subject, Rows]:
         require(inside and read_integer(text) > 0, "graph", "an edge is out of range")
         rows[i][j] += read_integer(text)
     return Subject(name_of(rows)), rows
-
-
-def name_of(rows: Rows) -> str:
-    """A small matrix itself, and a larger one by its size and the SHA-256 of its edges."""
-    total = sum(row.total() for row in rows)
-    if len(rows) <= _LISTED_SIZE and total < _LISTED_WEIGHT:
-        return f"the matrix {[[row[j] for j in range(len(rows))] for row in rows]}"
-    edges = (f"{i} {j} {integer_text(row[j])}\n" for i, row in enumerate(rows) for j in sorted(row))
-    digest = hashlib.sha256("".join(edges).encode()).hexdigest()
-    return (
-        f"the graph with {plural(len(rows), 'node')}, {plural(total, 'edge')} and SHA-256 {digest}"
-    )
 
 
 def _scheme(evidence: dict[str, Any], max_nodes: int) -> tuple[Subject, Rows]:
