@@ -1,11 +1,14 @@
 """The options that say how to read a graph file, on every command that takes one."""
 
+import json
 from collections.abc import Callable
 from typing import Annotated, Any
 
 from typer import Option
 
 import algflex
+from algflex.cli import console
+from algflex.graphs.options import Options
 
 Reader = Callable[[str], Any]  # from the text of an argument to a source
 
@@ -16,8 +19,53 @@ def reader_from(
         Option(
             "--format",
             metavar="FORMAT",
-            help="How to read a graph file: matrix, labelled, edges, mtx or graphml.",
+            help="Say what a graph file holds, where its content could mean two things: matrix, "
+            "labelled, edges, mtx, graphml, gexf, gml, pajek, dimacs, konect, graph6, sparse6, "
+            "json, npy or npz.",
+        ),
+    ] = None,
+    undirected: Annotated[
+        bool, Option("--undirected", help="Take every edge in a graph file to go both ways.")
+    ] = False,
+    directed: Annotated[
+        bool, Option("--directed", help="Take every edge to go only the way that it is listed.")
+    ] = False,
+    weight: Annotated[
+        str | None,
+        Option(
+            metavar="NAME|none",
+            help="Take the weights from the column or attribute of this name or number. "
+            "With none, each edge counts once.",
+        ),
+    ] = None,
+    repeats: Annotated[
+        str | None,
+        Option(
+            metavar="add|merge",
+            help="Add up the edges between the same nodes, or merge them into one.",
         ),
     ] = None,
 ) -> Reader:
-    return lambda text: text if graph_format is None else algflex.read_graph(text, graph_format)
+    """What turns an argument into a source. With any of these options, it names a graph file."""
+    options = Options(graph_format, undirected, directed, weight, repeats)
+
+    def read(text: str) -> Any:
+        if options == Options():
+            return text
+        return algflex.read_graph(
+            text,
+            graph_format,
+            undirected=undirected,
+            directed=directed,
+            weight=weight,
+            repeats=repeats,
+        )
+
+    return read
+
+
+def say_readings(readings: list[tuple[str, str]], output: str) -> None:
+    """Say on standard error how each file in `readings` was read, unless `output` shows it."""
+    for name, line in dict.fromkeys(readings):
+        if line not in output and json.dumps(line) not in output:
+            console.complain(f"{name} was read as {line}")

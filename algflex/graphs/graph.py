@@ -1,88 +1,161 @@
 """A graph with named nodes, from any of the ways that Python holds one."""
 
-import math
-import numbers
+from __future__ import annotations
+
+import dataclasses
 import sys
-from collections.abc import Hashable, Iterable, Sequence
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
-from decimal import Decimal
-from fractions import Fraction
 from typing import Any
 
 import networkx as nx
 import numpy as np
-from flint import fmpq, fmpz
+from numpy.typing import ArrayLike
 
 from algflex import limits
-from algflex.errors import InputError, LimitError, quote
-from algflex.numerals import integer_text, read_decimal
-from algflex.spectral.matrix import Matrix
+from algflex.errors import InputError, quote
+from algflex.graphs.weights import Weights
+from algflex.numerals import integer_text
+from algflex.spectral.matrix import Array, Matrix, exact
 
 
 @dataclass(frozen=True, eq=False)
 class Graph:
-    """A nonnegative integer graph. Every function that takes a source takes one."""
+    """A graph with integer weights, as `read_graph` returns it. It can be given as any source.
+
+    Attributes:
+        matrix: Its adjacency matrix, whose `edges()` are triples (from, to, weight).
+        labels: Each node's name, in the order of the matrix's rows.
+        name: The name of the file that it came from.
+        read_as: One line that says how the file was read, or None if it came from no file.
+
+    >>> as_graph(nx.DiGraph([("a", "b"), ("b", "a")])).labels
+    ['a', 'b']
+    """
 
     matrix: Matrix = field(repr=False)
     labels: Sequence[str] = field(repr=False)
     name: str = ""
+    read_as: str | None = None
 
 
-def numbered_graph(size: int, edges: Iterable[tuple[int, int, int]]) -> Graph:
-    limits.require("the size of the matrix", size, limits.MATRIX_SIZE)
-    sources, targets, weights = [*zip(*edges)] or [(), (), ()]
-    return Graph(Matrix.from_edges(size, sources, targets, weights), list(map(str, range(size))))
+def as_graph(source: Any, *, signed: bool = False) -> Graph:
+    """The graph that a Python object holds.
+
+    Args:
+        source: A networkx graph, nested lists, or a matrix of NumPy, SciPy, pandas, SymPy or FLINT.
+        signed: Whether an entry may be negative.
+
+    Returns:
+        The graph. Parallel edges add up, an undirected edge goes both ways, and a loop counts once.
+
+    >>> list(as_graph([[1, -1], [0, 2]], signed=True).matrix.edges())
+    [(0, 0, 1), (0, 1, -1), (1, 1, 2)]
+    """
+    if isinstance(source, Graph):
+        return source
+    weights = Weights(signed=signed)
+    if isinstance(source, nx.Graph):
+        edges = [
+            (a, b, weights.read(weight, edge_name(a, b)))
+            for a, b, weight in source.edges(data="weight", default=1)
+        ]
+        if not source.is_directed():
+            edges += [(b, a, weight) for a, b, weight in edges if a != b]
+        return named_graph(edges, source)
+    if hasattr(source, "columns") and hasattr(source, "to_numpy"):
+        if set(source.index) == set(source.columns) and source.columns.is_unique:
+            source = source[list(source.index)]  # the same labels may stand in another order
+        source = source.to_numpy(dtype=object)
+    if _is_sparse(source) or (type(source) is np.ndarray and source.dtype.kind in "biufc"):
+        size, rows, columns, values = nonzero_entries(source)
+        return _numbered(size, rows, columns, weights.read_array(values, cell_at(rows, columns)))
+    rows = source.tolist() if hasattr(source, "tolist") else source
+    if not isinstance(rows, list | tuple):
+        raise InputError(f"a {type(source).__name__} is not a scheme, a graph or a matrix")
+    return _from_rows(rows, weights)
 
 
 def named_graph(
     edges: Iterable[tuple[Hashable, Hashable, int]], nodes: Iterable[Hashable] = ()
 ) -> Graph:
+    """The graph with these `edges`, triples (from, to, weight), and any further `nodes` first.
+
+    >>> named_graph([("a", "b", 2)], ["c"]).labels
+    ['c', 'a', 'b']
+    """
     index = {node: i for i, node in enumerate(nodes)}
     numbered = [
         (index.setdefault(a, len(index)), index.setdefault(b, len(index)), weight)
         for a, b, weight in edges
     ]
-    names = [integer_text(n) if type(n) is int else str(n) for n in index]
-    return Graph(numbered_graph(len(index), numbered).matrix, names)
+    sources, targets, weights = [*zip(*numbered)] or [(), (), ()]
+    return Graph(matrix_of(len(index), sources, targets, exact(weights)), list(map(_label, index)))
 
 
-def as_graph(source: Any) -> Graph:
-    """From networkx, NumPy, SciPy, pandas, SymPy, FLINT or nested lists."""
-    if isinstance(source, Graph):
-        return source
-    if isinstance(source, nx.Graph):
-        edges = [
-            (a, b, weight_of(weight, f"edge {quote(a)} to {quote(b)}"))
-            for a, b, weight in source.edges(data="weight", default=1)
-        ]
-        return named_graph(edges if source.is_directed() else both_ways(edges), source)
-    if "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(source):
-        if source.ndim != 2 or source.shape[0] != source.shape[1]:
-            raise InputError(f"the matrix is not square: its shape is {source.shape}")
-        entries = source.tocoo()
-        cells = zip(entries.row.tolist(), entries.col.tolist(), entries.data.tolist())
-        return numbered_graph(source.shape[0], ((i, j, entry_of(v, i, j)) for i, j, v in cells))
-    if hasattr(source, "columns") and hasattr(source, "to_numpy"):
-        if set(source.index) == set(source.columns) and source.columns.is_unique:
-            source = source[list(source.index)]  # the same labels may stand in another order
-        source = source.to_numpy(dtype=object)
-    rows = source.tolist() if hasattr(source, "tolist") else source
-    if not isinstance(rows, list | tuple):
-        raise InputError(f"a {type(source).__name__} is not a scheme, a graph or a matrix")
-    return from_rows(rows)
+def matrix_of(size: int, sources: ArrayLike, targets: ArrayLike, weights: Array) -> Matrix:
+    """The matrix of `size` nodes whose edges have these ends and `weights`, of either sign."""
+    limits.require("the size of the matrix", size, limits.MATRIX_SIZE)
+    if weights.min(initial=0) >= 0:
+        return Matrix.from_edges(size, sources, targets, weights)
+    # Parallel edges may cancel, and whether entries fit a word depends on their magnitudes.
+    totals = Counter[tuple[int, int]]()
+    for i, j, weight in zip(*(np.asarray(part).tolist() for part in (sources, targets, weights))):
+        totals[i, j] += weight
+    cells = sorted(cell for cell, total in totals.items() if total)
+    rows, columns = np.array(cells, np.int64).reshape(-1, 2).T
+    magnitudes = Matrix.from_edges(size, rows, columns, [abs(totals[cell]) for cell in cells])
+    entries = np.array([totals[cell] for cell in cells], magnitudes.weights.dtype)
+    return dataclasses.replace(magnitudes, weights=entries)
 
 
-def both_ways(edges: list[tuple[Any, Any, int]]) -> list[tuple[Any, Any, int]]:
-    """Undirected edges as directed ones. A loop counts once, as in networkx's matrices."""
-    return edges + [(b, a, weight) for a, b, weight in edges if a != b]
+def nonzero_entries(matrix: Any) -> tuple[int, Array, Array, Array]:
+    """The size of a square NumPy or SciPy `matrix`, and its entries' rows, columns and values."""
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise InputError(f"the matrix is not square: its shape is {matrix.shape}")
+    if _is_sparse(matrix):
+        entries = matrix.tocoo()
+        return matrix.shape[0], entries.row, entries.col, entries.data
+    if not len(matrix):
+        raise InputError("the matrix is empty")
+    rows, columns = np.nonzero(matrix)
+    return len(matrix), rows, columns, matrix[rows, columns]
 
 
-def from_rows(rows: Sequence[Any]) -> Graph:
+def cell_at(rows: Array, columns: Array) -> Callable[[int], str]:
+    """A function that names the place of each entry in these `rows` and `columns`."""
+    return lambda k: cell_name(rows[k], columns[k])
+
+
+def cell_name(row: int, column: int) -> str:
+    """A matrix's `row` and `column`, counted from 0, as a message names them."""
+    return f"row {row + 1}, column {column + 1}"
+
+
+def edge_name(source: Hashable, target: Hashable) -> str:
+    """The edge from `source` to `target` as a message names it."""
+    return f"edge {quote(_label(source))} to {quote(_label(target))}"
+
+
+def _is_sparse(source: object) -> bool:
+    return "scipy.sparse" in sys.modules and sys.modules["scipy.sparse"].issparse(source)
+
+
+def _label(node: Hashable) -> str:
+    return integer_text(node) if type(node) is int else str(node)
+
+
+def _numbered(size: int, sources: ArrayLike, targets: ArrayLike, weights: Array) -> Graph:
+    return Graph(matrix_of(size, sources, targets, weights), list(map(str, range(size))))
+
+
+def _from_rows(rows: Sequence[Any], weights: Weights) -> Graph:
     if not rows:
         raise InputError("the matrix is empty")
-    edges = []
+    sources, targets, values = [], [], []
     for i, row in enumerate(rows):
-        entries = row.tolist() if isinstance(row, np.ndarray) else row
+        entries = list(row) if isinstance(row, np.ndarray) and row.ndim else row
         if not isinstance(entries, list | tuple):
             raise InputError(f"row {i + 1} of the matrix is not a list of entries")
         if len(entries) != len(rows):
@@ -90,45 +163,9 @@ def from_rows(rows: Sequence[Any]) -> Graph:
                 f"the matrix is not square: row {i + 1} has {len(entries):,} columns, "
                 f"but there are {len(rows):,} rows"
             )
-        edges += [(i, j, w) for j, v in enumerate(entries) if (w := entry_of(v, i, j))]
-    return numbered_graph(len(rows), edges)
-
-
-def entry_of(value: object, row: int, column: int) -> int:
-    if type(value) is int and 0 <= value < 2**64:
-        return value
-    return 0 if value == "0" else weight_of(value, f"row {row + 1}, column {column + 1}")
-
-
-def weight_of(value: object, place: str) -> int:
-    """A nonnegative integer, however it is typed or spelled: 2.0 is 2."""
-    try:
-        number = _rational(value)
-    except LimitError as error:
-        raise LimitError(f"{place}: {error}") from error
-    if number is not None and number.numerator.bit_length() > 3.33 * limits.WEIGHT_DIGITS:
-        raise LimitError(
-            f"{place}: the weight is past the limit of {limits.WEIGHT_DIGITS:,} digits"
-        )
-    if number is None or number < 0 or number.denominator != 1:
-        fault = "not a number" if number is None else "negative" if number < 0 else "fractional"
-        huge = number is not None and max(abs(number.numerator), number.denominator) > 10**100
-        raise InputError(f"{place}: {'the entry' if huge else quote(value)} is {fault}")
-    return int(number)
-
-
-def _rational(value: Any) -> Fraction | None:
-    if isinstance(value, str | Decimal):
-        text = str(value).strip()
-        if text.isascii() and text.isdigit() and len(text) < 20:
-            return Fraction(int(text))
-        return read_decimal(text.replace("−", "-"), limits.WEIGHT_DIGITS)
-    if isinstance(value, numbers.Rational | fmpz | fmpq):
-        return Fraction(int(value.numerator), int(value.denominator))
-    if isinstance(value, complex | np.complexfloating):
-        return None if value.imag else _rational(value.real)
-    if getattr(value, "is_Float", False):
-        return _rational(sys.modules["sympy"].Rational(value))
-    if isinstance(value, numbers.Real | np.bool_) and math.isfinite(value):
-        return Fraction(float(value))
-    return None
+        for j, entry in enumerate(entries):
+            if type(entry) is not int or entry:
+                sources.append(i)
+                targets.append(j)
+                values.append(weights.read(entry, cell_name(i, j)))
+    return _numbered(len(rows), sources, targets, exact(values))

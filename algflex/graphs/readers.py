@@ -1,149 +1,100 @@
-"""Graph files: which format a file is in, and the formats that describe themselves.
+"""Reading a graph file, in whichever format it is."""
 
-SciPy's Matrix Market reader stops at 64 bits, and networkx's GraphML reader rounds a `double` and
-merges edges that share an id, so both formats are read here, exactly.
-"""
+from __future__ import annotations
 
 import dataclasses
-import os
-import re
-from collections.abc import Iterator
-from xml.etree import ElementTree
+from dataclasses import dataclass
+from typing import Self
 
 from algflex import files, limits
-from algflex.errors import AlgflexError, InputError, quote
-from algflex.graphs import tables
-from algflex.graphs.graph import Graph, both_ways, named_graph, numbered_graph, weight_of
-from algflex.numerals import read_integer
+from algflex.errors import AlgflexError, InputError
+from algflex.graphs.catalogue import SUFFIXES, format_named, format_of
+from algflex.graphs.content import Content
+from algflex.graphs.graph import Graph
+from algflex.graphs.listing import Listing
+from algflex.graphs.options import Options
+from algflex.markup import one_line
 
-FORMATS = ("matrix", "labelled", "edges", "mtx", "graphml")
-SUFFIXES = {
-    ".csv": None,
-    ".tsv": None,
-    ".txt": None,
-    ".dat": None,
-    ".edges": "edges",
-    ".edgelist": "edges",
-    ".mtx": "mtx",
-    ".graphml": "graphml",
-    ".xml": "graphml",
-}
+__all__ = ["SUFFIXES", "GraphFile", "read_graph"]
 
 
-def read_graph(path: files.FilePath, format: str | None = None) -> Graph:
-    """Read a graph file, or standard input for `-`.
+def read_graph(
+    path: files.FilePath,
+    format: str | None = None,
+    *,
+    undirected: bool = False,
+    directed: bool = False,
+    weight: str | None = None,
+    repeats: str | None = None,
+    signed: bool = False,
+    max_nodes: int = limits.MATRIX_SIZE,
+) -> Graph:
+    """Read a graph file. What the file says of itself is believed before its suffix.
 
-    `format` is one of matrix, labelled, edges, mtx and graphml. It is needed only where neither
-    the suffix nor the content settles it.
+    Args:
+        path: The file, which may be compressed by gzip, bzip2 or xz; `-` is standard input.
+        format: Needed only where the content could mean two things: `matrix`, `labelled`, `edges`,
+            `mtx`, `graphml`, `gexf`, `gml`, `pajek`, `dimacs`, `konect`, `graph6`, `sparse6`,
+            `json`, `npy` or `npz`.
+        undirected: Take every edge to go both ways. Otherwise the file decides, and an edge list
+            that says nothing is directed.
+        directed: Take every edge to go only the way that it is listed.
+        weight: The column or attribute that holds the weights, a column's number from 1 as a
+            string, or `"none"` to count each edge once.
+        repeats: `"add"` to add up the edges between the same nodes, or `"merge"` to take them as
+            one. They add up by default, but an edge list in which every undirected edge stands
+            both ways is refused until this is given.
+        signed: Allow negative weights. Only `charpoly` takes a graph that has any.
+        max_nodes: Stop reading, with a `LimitError`, once there are more nodes than this.
+
+    Returns:
+        The graph, which can be given as any source. Its `read_as` says how the file was read.
+
+    >>> from pathlib import Path
+    >>> _ = Path("triangle.edges").write_text("a b\\nb c\\na c\\n")
+    >>> read_graph("triangle.edges", undirected=True).read_as
+    'an edge list, undirected, 3 nodes, 3 edges, no weights'
+    >>> Path("triangle.edges").unlink()
     """
-    if format is not None and format not in FORMATS:
-        raise InputError(f"no graph format {quote(format)}: choose one of {', '.join(FORMATS)}")
-    text = files.read_text(path)
-    try:
-        graph = parse_graph(text, format or SUFFIXES.get(os.path.splitext(path)[1].lower()))
-    except AlgflexError as error:
-        raise type(error)(f"{files.name_of(path)}: {error}") from error
-    name = "standard input" if os.fspath(path) == "-" else os.path.basename(path)
-    return dataclasses.replace(graph, name=name)
+    options = Options(format, undirected, directed, weight, repeats)
+    return GraphFile.open(path, options).graph(max_nodes, signed=signed)
 
 
-def parse_graph(text: str, format: str | None) -> Graph:
-    if format == "mtx" or (not format and "%%matrixmarket" in text[:2_000].lower()):
-        return _matrix_market(text)
-    if format == "graphml" or (not format and re.match(r"\s*<(\?xml|graphml|!--)", text)):
-        return _graphml(text)
-    return tables.read_table(text, format)
+@dataclass(frozen=True)
+class GraphFile:
+    """A file's `content` and the user's `options`. It is parsed once the node limit is known.
 
+    >>> GraphFile(Content("a.txt", b"1 1\\n1 0"), Options()).graph(2).read_as
+    'a matrix, undirected (symmetric), 2 nodes, 2 edges, weights from its entries'
+    """
 
-def _matrix_market(text: str) -> Graph:
-    banner = re.search(
-        r"(?im)^[ \t]*%%?MatrixMarket[ \t]+matrix\s+(\S+)[ \t]+(\S+)[ \t]+(\S+)", text
-    )
-    if not banner:
-        raise InputError("the %%MatrixMarket matrix line is missing")
-    layout, kind, symmetry = (word.lower() for word in banner.groups())
-    for word, known in (
-        (layout, ("coordinate", "array")),
-        (kind, ("integer", "unsigned-integer", "real", "double", "pattern")),
-        (symmetry, ("general", "symmetric", "hermitian")),
-    ):
-        if word not in known:
-            raise InputError(f"a {quote(word)} Matrix Market file holds no nonnegative matrix")
-    lines = _data_lines(text, text.count("\n", 0, banner.end()) + 1)
-    number, sizes = next(lines, (1, []))
-    if len(sizes) != (2 if layout == "array" else 3) or not all(map(_is_index, sizes)):
-        raise InputError(f"line {number}: expected the matrix's size")
-    size, columns, *declared = map(read_integer, sizes)
-    limits.require("the declared size", max(size, columns), limits.MATRIX_SIZE, least=1)
-    if size != columns:
-        raise InputError(f"line {number}: the matrix is not square, but {size:,} by {columns:,}")
+    content: Content
+    options: Options
 
-    mirrored, edges = symmetry != "general", list[tuple[int, int, int]]()
-    if layout == "array":
-        expected = size * (size + 1) // 2 if mirrored else size * size
-        values = [weight_of(field, f"line {n}") for n, fields in lines for field in fields]
-        places = ((i, j) for j in range(size) for i in range(j if mirrored else 0, size))
-        edges, found = [(i, j, w) for w, (i, j) in zip(values, places) if w], len(values)
-    else:
-        for number, fields in lines:
-            if len(fields) != (2 if kind == "pattern" else 3):
-                raise InputError(
-                    f"line {number}: expected row, column{', value' * (kind != 'pattern')}"
-                )
-            if not all(_is_index(f) and 1 <= int(f) <= size for f in fields[:2]):
-                raise InputError(f"line {number}: rows and columns run from 1 to {size:,}")
-            weight = 1 if kind == "pattern" else weight_of(fields[2], f"line {number}")
-            edges.append((int(fields[0]) - 1, int(fields[1]) - 1, weight))
-        expected, found = declared[0], len(edges)
-        places_given = {(i, j) for i, j, _ in edges} if mirrored else set()
-        if any(i != j and (j, i) in places_given for i, j in places_given):
-            raise InputError("a symmetric Matrix Market file must list one triangle only")
-    if found != expected:
-        raise InputError(f"the file declares {expected:,} entries but holds {found:,}")
-    return numbered_graph(size, both_ways(edges) if mirrored else edges)
+    @classmethod
+    def open(cls, path: files.FilePath, options: Options | None = None) -> Self:
+        """Take in the bytes at `path`, to be read under these `options`."""
+        options = options or Options()
+        if options.format is not None:
+            format_named(options.format)
+        return cls(Content.load(path), options)
 
-
-def _is_index(field: str) -> bool:
-    return bool(re.fullmatch(r"[0-9]{1,30}", field))
-
-
-def _data_lines(text: str, skip: int) -> Iterator[tuple[int, list[str]]]:
-    for number, line in enumerate(text.split("\n")[skip:], skip + 1):
-        if fields := re.split("[%#]", line)[0].split():
-            yield number, fields
-
-
-def _graphml(text: str) -> Graph:
-    if "<!ENTITY" in text:
-        raise InputError("GraphML with entity declarations is not read")
-    try:
-        root = ElementTree.fromstring(re.sub(r"^\s*<\?xml[^>]*\?>", "", text))
-    except (ElementTree.ParseError, ValueError) as error:
-        raise InputError(f"not well-formed GraphML: {error}") from error
-    graphs = root.findall("{*}graph")
-    if len(graphs) != 1 or root.find(".//{*}hyperedge") is not None:
-        raise InputError("GraphML must hold exactly one graph, without hyperedges")
-    keys = [
-        key
-        for key in root.findall("{*}key")
-        if key.get("attr.name", key.get("id", "")).lower() == "weight"
-        and key.get("for", "all") in ("edge", "all")
-    ]
-    ids, usual = (
-        {k.get("id") for k in keys},
-        [d.text for k in keys for d in k.findall("{*}default")],
-    )
-    edges: list[tuple[str, str, int]] = []
-    for edge in graphs[0].iterfind(".//{*}edge"):
-        source, target = edge.get("source"), edge.get("target")
-        if source is None or target is None:
-            raise InputError("an edge lacks its source or target")
-        given = [data.text for data in edge.findall("{*}data") if data.get("key") in ids]
-        weight = weight_of([*given, *usual, 1][0], f"edge {quote(source)} to {quote(target)}")
-        default = "true" if graphs[0].get("edgedefault") == "directed" else "false"
-        directed = edge.get("directed", default).lower() in ("true", "1")
-        edges += [(source, target, weight)] if directed else both_ways([(source, target, weight)])
-    nodes = dict.fromkeys(node.get("id", "") for node in graphs[0].iterfind(".//{*}node"))
-    if not nodes and not edges:
-        raise InputError("the graph has no nodes")
-    return named_graph(edges, nodes)
+    def graph(self, max_nodes: int, *, signed: bool = False) -> Graph:
+        """The graph, of at most `max_nodes`. A weight may be negative only if `signed`."""
+        content, name = self.content, files.name_of(self.content.path)
+        listing = Listing(dataclasses.replace(self.options, max_nodes=max_nodes, signed=signed))
+        if content.own_format:
+            raise InputError(f"{name} is not a graph, but an {one_line(content.own_format[:40])}")
+        format = format_of(content, self.options.format)
+        if format.read is None:
+            is_guess = not (format.shows and format.shows(content)) and content.is_text
+            other = "; if it is something else, say what with --format" * is_guess
+            raise InputError(f"{name} is {format.title}, which is not read: {format.advice}{other}")
+        try:
+            kind = format.read(content, listing) or format.title
+            packing = f" ({content.packing})" if content.packing else ""
+            return listing.graph(kind + packing, content.name)
+        except AlgflexError as error:
+            if str(error).startswith(name):
+                raise
+            raise type(error)(f"{name}: {error}") from error

@@ -13,8 +13,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import algflex
+from algflex.graphs.catalogue import NAMED
+from algflex.graphs.content import Content
 from algflex.graphs.graph import as_graph
-from algflex.graphs.readers import FORMATS, parse_graph
+from algflex.graphs.options import Options
+from algflex.graphs.readers import GraphFile
 
 ROWS = [[0, 2, 1], [3, 0, 0], [1, 1, 5]]
 EDGES = [(0, 1, 2), (0, 2, 1), (1, 0, 3), (2, 0, 1), (2, 1, 1), (2, 2, 5)]
@@ -177,11 +180,11 @@ PIECES = [
 
 @given(
     st.text() | st.lists(st.sampled_from(PIECES), max_size=25).map("".join),
-    st.sampled_from([None, *FORMATS]),
+    st.sampled_from([None, *NAMED]),
 )
 def test_any_text_gives_a_graph_or_our_error(text, format):
     with contextlib.suppress(algflex.AlgflexError):
-        graph = parse_graph(text, format)
+        graph = GraphFile(Content("g", text.encode(errors="replace")), Options(format)).graph(100)
         assert len(graph.labels) == graph.matrix.size
 
 

@@ -1,0 +1,329 @@
+"""The nodes and edges that a file lists, and the one place that makes a graph of them.
+
+Every format fills a `Listing`, so direction, repeated edges, the node limit and the line that says
+how the file was read mean the same in all of them.
+"""
+
+import re
+from array import array
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from enum import IntEnum
+from typing import Any
+
+import numpy as np
+
+from algflex.errors import InputError, quote, warn
+from algflex.graphs import readings
+from algflex.graphs.graph import Graph, matrix_of
+from algflex.graphs.options import Options
+from algflex.graphs.weights import Weights, is_count, is_numeral, number_of
+from algflex.numerals import plural
+from algflex.spectral.components import cyclic_components_on_arrays
+from algflex.spectral.matrix import Array, Matrix, exact
+
+_NAMES_SHOWN = 6
+_TIME = re.compile(r"(?i)unix_?ts|ts|t|.*time.*|.*date.*|(?:year|month|day|epoch)s?|created.*")
+_SERIAL = re.compile(r"(?i)(?:edge.?)?id|key|index|label|name|networkx_key|unnamed: 0|column 1")
+
+
+class Way(IntEnum):
+    """Which way an edge goes. An `UNSTATED` one is directed unless the user says otherwise."""
+
+    UNSTATED = 0
+    DIRECTED = 1
+    UNDIRECTED = 2
+
+
+# As Gephi calls them, in GEXF and in its tables.
+EDGE_TYPES = {"directed": Way.DIRECTED, "undirected": Way.UNDIRECTED, "mutual": Way.UNDIRECTED}
+
+
+def names_a_time(name: str) -> bool:
+    """Whether a column or attribute of this `name` says when an edge arose."""
+    return bool(_TIME.fullmatch(name)) and name.lower() != "times"
+
+
+def may_name_a_weight(name: str) -> bool:
+    """Whether numbers under this `name` could be weights, and not times or serial numbers."""
+    return not (names_a_time(name) or _SERIAL.fullmatch(name))
+
+
+def listed(names: Iterable[str]) -> str:
+    """Users' `names` as a message lists them."""
+    every = list(names)
+    rest = len(every) - _NAMES_SHOWN
+    return ", ".join(quote(name, 30) for name in every[:_NAMES_SHOWN]) + (
+        f" and {rest:,} more" * (rest > 0)
+    )
+
+
+class Listing:
+    """What has been read of one file so far.
+
+    Attributes:
+        options: What the user said about the file.
+        weight_source: Where the weights came from, such as `column 3`; empty if there are none.
+        lacking_weight: How many edges gave no weight, and so count once.
+        left_out: The columns or attributes not used, and whether each holds numbers.
+        remarks: Anything else that the user should know of the reading.
+        is_matrix: Whether the edges are a matrix's entries, so that a symmetric one is undirected.
+        repeats: What becomes of edges between the same nodes: `add`, `merge`, or None if unsaid.
+        lists_both_ways: Whether files of this kind list an undirected edge under both its ends,
+            when they list every edge so. None where that cannot be told.
+
+    >>> listing = Listing(Options())
+    >>> listing.add(listing.node("a"), listing.node("b"), 3, Way.UNDIRECTED)
+    >>> listing.weight_source = "column 3"
+    >>> listing.graph("an edge list", "g.txt").read_as
+    'an edge list, undirected, 2 nodes, 1 edge, weights from column 3'
+    """
+
+    def __init__(self, options: Options) -> None:
+        self.options = options
+        self.weight_source = ""
+        self.left_out: dict[str, bool] = {}
+        self.remarks: list[str] = []
+        self.is_matrix = False
+        self.repeats = options.repeats
+        self.lists_both_ways: bool | None = False
+        self.weights = Weights(signed=options.signed)
+        self._index: dict[Hashable, int] = {}
+        self._labels: list[str] = []
+        self._sources, self._targets, self._ways = array("i"), array("i"), array("b")
+        self._values: list[int] = []
+        self.lacking_weight = 0
+
+    def node(self, key: Hashable, label: str | None = None) -> int:
+        """The number of the node that the file calls `key`; a new one is named `label` or `key`."""
+        number = self._index.get(key)
+        if number is None:
+            number = self._index[key] = len(self._labels)
+            self.options.require_nodes(number + 1, so_far=True)
+            self._labels.append(str(key) if label is None else label)
+        return number
+
+    def number_nodes(self, count: int, first: int = 0) -> None:
+        """Declare `count` nodes, named by numbers from `first` on."""
+        self.options.require_nodes(count)
+        self._labels = list(map(str, range(first, first + count)))
+
+    def numbered_node(self, word: str, place: str) -> int:
+        """The declared node that `word`, at `place`, gives by its number from 1."""
+        if not (is_count(word) and 1 <= int(word) <= len(self._labels)):
+            raise InputError(
+                f"{place}: nodes run from 1 to {len(self._labels):,}, not {quote(word)}"
+            )
+        return int(word) - 1
+
+    def name_node(self, number: int, label: str) -> None:
+        """Give the node of this `number` another `label`."""
+        self._labels[number] = label
+
+    def add(self, source: int, target: int, weight: int, way: Way) -> None:
+        """Add an edge from node number `source` to `target`, of this `weight`, going this `way`."""
+        self._sources.append(source)
+        self._targets.append(target)
+        self._values.append(weight)
+        self._ways.append(way)
+
+    def extend(
+        self,
+        sources: Iterable[int],
+        targets: Iterable[int],
+        weights: Sequence[int],
+        way: Way | Iterable[Way],
+    ) -> None:
+        """Add many edges, as `add` does one. One `way` may stand for all."""
+        self._sources.extend(sources)
+        self._targets.extend(targets)
+        self._values += weights
+        self._ways.extend(array("b", [way]) * len(weights) if isinstance(way, Way) else way)
+
+    def add_entries(self, rows: Array, columns: Array, values: Array, way: Way) -> None:
+        """Add a matrix's nonzero integer `values` at these `rows` and `columns`."""
+        self._sources.frombytes(rows.astype(np.intc).tobytes())
+        self._targets.frombytes(columns.astype(np.intc).tobytes())
+        self.extend((), (), values.tolist(), way)
+
+    def take_as_matrix(self, *, has_values: bool = True) -> None:
+        """Say that the edges are a matrix's entries, which are its only possible weights."""
+        if name := self.options.weight_name:
+            raise InputError(
+                f"a matrix has no column or attribute {quote(name)} to take weights from"
+                "; for an edge list, use --format edges"
+            )
+        self.is_matrix = True
+        if has_values and self.options.unweighted:
+            self.remarks.append("each nonzero entry counts as 1")
+        elif has_values:
+            self.weight_source = "its entries"
+
+    def entry(self, value: object, place: str) -> int:
+        """The weight that a matrix's `value` at `place` stands for."""
+        if self.options.unweighted:
+            return int(number_of(value, place) != 0)
+        return self.weights.read(value, place)
+
+    def weight_among(self, attributes: Mapping[str, Any], place: str) -> int:
+        """The weight of the edge at `place` that has these `attributes`; 1 if it has none."""
+        weight = self.weight_in(attributes, place)
+        self.lacking_weight += weight is None
+        return 1 if weight is None else weight
+
+    def weight_in(self, attributes: Mapping[str, Any], place: str) -> int | None:
+        """The weight among the `attributes` of the edge at `place`; the others are left out."""
+        wanted = None if self.options.unweighted else self.options.weight or "weight"
+        if wanted is not None and wanted not in attributes:
+            wanted = next((name for name in attributes if name.lower() == wanted.lower()), None)
+        for name, value in attributes.items():
+            if name != wanted and name not in self.left_out:
+                self.left_out[name] = isinstance(value, int) or is_numeral(str(value).strip())
+        if wanted is None:
+            return None
+        self.weight_source = self.weight_source or f"the attribute {quote(wanted)}"
+        return self.weights.read(attributes[wanted], place)
+
+    def graph(self, kind: str, name: str) -> Graph:
+        """The finished graph of the file called `name`, whose format is described as `kind`."""
+        if not self._labels:
+            raise InputError("the graph has no nodes")
+        if (wanted := self.options.weight_name) and self._values and not self.weight_source:
+            others = f"; there are {listed(self.left_out)}" if self.left_out else ""
+            raise InputError(f"no edge has a weight called {quote(wanted)}{others}")
+        edges = _Edges(len(self._labels), self._sources, self._targets, self._values)
+        self._values = []
+        stated = np.frombuffer(self._ways, np.int8)
+        undirected = self._undirected(edges, stated)
+        if self.repeats == "merge":
+            before = len(undirected)
+            undirected = undirected[edges.merge(undirected, self._labels)]
+            if before > len(undirected):
+                self.remarks.append(f"{plural(before - len(undirected), 'repeat')} merged")
+        matrix = edges.matrix(undirected)
+        self._hint(name, edges, matrix, bare=not (stated.any() or undirected.any()))
+        read_as = self._describe(kind, matrix, undirected)
+        readings.record(name, read_as)
+        return Graph(matrix, self._labels, name, read_as)
+
+    def _undirected(self, edges: "_Edges", stated: Array) -> Array:
+        """For each edge, whether it goes both ways."""
+        as_stated: Array = stated == Way.UNDIRECTED
+        if self.options.directed and not self.is_matrix:
+            return np.zeros_like(as_stated)
+        undirected = np.ones_like(as_stated) if self.options.undirected else as_stated
+        by_flag = self.options.undirected and not as_stated.all()
+        in_doubt = by_flag or (self.lists_both_ways is not False and as_stated.all())
+        if self.repeats or not in_doubt or not (pairs := edges.opposite_pairs()):
+            return undirected
+        symmetric = _is_symmetric(edges.matrix(np.zeros_like(as_stated)))
+        if symmetric and self.is_matrix:
+            return as_stated
+        if symmetric and self.lists_both_ways:
+            edges.keep(edges.sources <= edges.targets)
+            self.remarks.append("each edge is listed both ways and counts once")
+            return undirected[: len(edges.sources)]
+        choice = "--repeats merge takes the two as one edge, and --repeats add as two"
+        if self.is_matrix:
+            raise InputError(
+                f"the matrix is neither symmetric nor triangular: where it has an entry each way, "
+                f"{choice}; for an edge list, use --format edges"
+            )
+        if symmetric:
+            raise InputError(f"every undirected edge is listed both ways: {choice}")
+        if by_flag:
+            warn(f"{plural(pairs, 'pair')} of nodes with an edge each way: {choice}, as here")
+        return undirected
+
+    def _hint(self, name: str, edges: "_Edges", matrix: Matrix, *, bare: bool) -> None:
+        one_way = bare and not self.options.directed
+        if one_way and (matrix.sources != matrix.targets).any() and not edges.opposite_pairs():
+            effect = "" if cyclic_components_on_arrays(matrix) else ", so λ = 0"
+            warn(
+                f"{quote(name)} was read as directed, and no edge has its reverse{effect}: use "
+                "--undirected if its edges go both ways, or --directed if they do not"
+            )
+        numeric = [n for n, numbers in self.left_out.items() if numbers and may_name_a_weight(n)]
+        if numeric and not self.weight_source and self.options.weight is None:
+            warn(
+                f"{quote(name)} was read without weights, though there are numbers in "
+                f"{listed(numeric)}: say which with --weight NAME, or --weight none"
+            )
+
+    def _describe(self, kind: str, matrix: Matrix, undirected: Array) -> str:
+        count, both = len(undirected), int(undirected.sum())
+        direction = "undirected" if both else "directed"
+        if 0 < both < count:
+            direction = f"mixed ({plural(both, 'edge')} undirected)"
+        elif self.is_matrix and count and not both and _is_symmetric(matrix):
+            direction = "undirected (symmetric)"
+            count = int((matrix.sources <= matrix.targets).sum())
+        weights = f"weights from {self.weight_source}" if self.weight_source else "no weights"
+        if self.weight_source and self.lacking_weight:
+            weights += f" (1 for {plural(self.lacking_weight, 'edge')} without)"
+        facts = [kind, direction, plural(matrix.size, "node"), plural(count, "edge"), weights]
+        left_out = [f"left out: {listed(self.left_out)}"] if self.left_out else []
+        return "; ".join([", ".join(facts), *left_out, *self.remarks])
+
+
+class _Edges:
+    """The listed edges as arrays."""
+
+    def __init__(
+        self, size: int, sources: "array[int]", targets: "array[int]", weights: list[int]
+    ) -> None:
+        self.size = size
+        self.sources: Array = np.frombuffer(sources, np.intc)
+        self.targets: Array = np.frombuffer(targets, np.intc)
+        try:
+            self.weights = np.array(weights, np.int64)
+        except OverflowError:
+            self.weights = exact(weights)
+
+    def keep(self, chosen: Array) -> None:
+        self.sources, self.targets = self.sources[chosen], self.targets[chosen]
+        self.weights = self.weights[chosen]
+
+    def matrix(self, undirected: Array) -> Matrix:
+        back = undirected & (self.sources != self.targets)  # a loop counts once, as in networkx
+        if not back.any():
+            return matrix_of(self.size, self.sources, self.targets, self.weights)
+        return matrix_of(
+            self.size,
+            np.concatenate([self.sources, self.targets[back]]),
+            np.concatenate([self.targets, self.sources[back]]),
+            np.concatenate([self.weights, self.weights[back]]),
+        )
+
+    def opposite_pairs(self) -> int:
+        """How many pairs of nodes are listed in both orders."""
+        keys = self._keys(self.sources != self.targets) * 2 + (self.sources > self.targets)
+        keys.sort()
+        return int(np.count_nonzero((np.diff(keys) == 1) & (keys[:-1] % 2 == 0)))
+
+    def merge(self, undirected: Array, labels: Sequence[str]) -> Array:
+        """Keep the first of each set of repeats, and return the places of those kept."""
+        keys = self._keys(undirected) * 2 + undirected
+        _, firsts, sets = np.unique(keys, return_index=True, return_inverse=True)
+        for k in np.flatnonzero(self.weights != self.weights[firsts][sets])[:1]:
+            ends = f"{quote(labels[self.sources[k]])} and {quote(labels[self.targets[k]])}"
+            raise InputError(
+                f"the edges between {ends} differ in weight, so they cannot be merged: "
+                "use --repeats add, or --weight none"
+            )
+        self.keep(firsts)
+        return firsts
+
+    def _keys(self, unordered: Array) -> Array:
+        """One integer for each edge's pair of ends, in either order where it is `unordered`."""
+        swap = unordered & (self.sources > self.targets)
+        first = np.where(swap, self.targets, self.sources).astype(np.int64)
+        return first * self.size + np.where(swap, self.sources, self.targets)
+
+
+def _is_symmetric(matrix: Matrix) -> bool:
+    order = np.argsort(matrix.targets, kind="stable")
+    return (
+        np.array_equal(matrix.targets[order], matrix.sources)
+        and np.array_equal(matrix.sources[order], matrix.targets)
+        and np.array_equal(matrix.weights[order], matrix.weights)
+    )

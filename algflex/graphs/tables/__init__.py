@@ -1,0 +1,1 @@
+"""Matrices and edge lists as spreadsheets, programs and people write them."""

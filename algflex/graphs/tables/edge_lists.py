@@ -1,0 +1,263 @@
+"""A table with a row for each edge."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from algflex.errors import InputError, quote
+from algflex.graphs.listing import EDGE_TYPES, Listing, Way, listed, may_name_a_weight
+from algflex.graphs.options import Options
+from algflex.graphs.tables.attributes import is_dictionary, read_dictionary
+from algflex.graphs.tables.cells import TITLE_ROWS, Block, Memo, Row, Table, label_of
+from algflex.graphs.tables.headers import Heading, stated_way
+from algflex.graphs.weights import is_numeral
+
+_WEIGHT_TITLES = ("weight", "w", "count", "multiplicity", "value", "weights")
+_WAYS = {
+    "type": EDGE_TYPES,
+    "directed": {"true": Way.DIRECTED, "false": Way.UNDIRECTED},
+}
+# From 1990 to 2038, in seconds and in milliseconds.
+_UNIX_TIMES = (range(631_152_000, 2**31), range(631_152_000_000, 2**31 * 1_000))
+_WHOLE_FLOAT = re.compile(r"([0-9]+)\.0*(?:[eE]\+?0+)?")
+
+
+class Columns(NamedTuple):
+    """What each column of an edge list is for.
+
+    Attributes:
+        heading: Their names, and which hold the ends.
+        weight: The place of the weights, or of networkx's attributes, if there are any.
+        way: The direction of an edge that does not give its own.
+        way_column: The place where each edge gives its direction, if it does.
+        is_bare: Whether nothing says what the columns are, so that a further one is an error.
+        sides: What to put before the label of each end, where the two number separate sets.
+    """
+
+    heading: Heading
+    weight: int | None
+    way: Way = Way.UNSTATED
+    way_column: int | None = None
+    is_bare: bool = False
+    sides: tuple[str, str] = ("", "")
+
+    def name(self, place: int) -> str:
+        """The title of the column at `place`, or else its number."""
+        titles = self.heading.titles
+        return titles[place] if place < len(titles) and titles[place] else f"column {place + 1}"
+
+
+def read_edge_list(table: Table, heading: Heading | None, listing: Listing) -> None:
+    """Add the edges in `table` to `listing`. `heading` is what `find_heading` found, if any."""
+    heading = heading or _below_title(table.sample, listing)
+    rows = [row for row in table.sample if row.line >= heading.first_line]
+    if not rows:
+        raise InputError("the edge list has no edges")
+    above = [" ".join(row.cells) for row in table.sample if row.line < heading.first_line]
+    way = stated_way([*table.preamble, *above[: len(above) - bool(heading.titles)]])
+    way_column = _way_column(heading, rows)
+    weight = weight_column(heading, rows, listing.options, way_column)
+    # SNAP calls a graph undirected in a comment, and may then list each edge under both its ends.
+    listing.lists_both_ways = True if way == Way.UNDIRECTED else None
+    is_bare = not heading.titles and listing.options.weight is None
+    list_edges(table, Columns(heading, weight, way, way_column, is_bare), listing)
+
+
+def weight_column(
+    heading: Heading, rows: Sequence[Row], options: Options, way_column: int | None = None
+) -> int | None:
+    """The place of the weights, by the user's `options`, the `heading` and the first `rows`."""
+    titles, third = heading.titles, max(heading.ends) + 1
+    if not titles and any(is_dictionary(cell) for cell in _column(rows, third)):
+        return third
+    if options.unweighted:
+        return None
+    if options.weight is not None:
+        return _named_column(heading, options.weight, max(len(row.cells) for row in rows))
+    if not titles:
+        _require_no_times(_column(rows, third), third)
+        return third
+    others = [k for k in range(len(titles)) if k not in (*heading.ends, way_column) and titles[k]]
+    for known in _WEIGHT_TITLES:
+        for place in others:
+            if titles[place].lower() == known:
+                return place
+    if len(titles) == 3 and others and _holds_numbers(rows, others[0]):
+        title = titles[others[0]]
+        if may_name_a_weight(title) and heading.in_comment:
+            _require_no_times(_column(rows, others[0]), others[0])
+            return others[0]
+        if may_name_a_weight(title):
+            raise InputError(
+                f"is the column {quote(title)} a weight? Say so with --weight {quote(title)}, "
+                "or use --weight none"
+            )
+    return None
+
+
+def list_edges(table: Table, columns: Columns, listing: Listing) -> None:
+    """Add each row of `table` to `listing` as an edge, reading its cells as `columns` says."""
+    reader = _BlockReader(table, columns, listing)
+    for block in table.blocks(columns.heading.first_line):
+        reader.read(block)
+    if table.comments_skipped:
+        lines = "line" if table.comments_skipped == 1 else "lines"
+        listing.remarks.append(f"{table.comments_skipped:,} later {lines} taken as comment")
+
+
+class _BlockReader:
+    """Turns whole columns into edges, so that the work for each cell is one look-up."""
+
+    def __init__(self, table: Table, columns: Columns, listing: Listing) -> None:
+        self._table, self._columns, self._listing = table, columns, listing
+        self._nodes, self._weights = Memo(self._node), Memo(self._weight)
+        self._ways = Memo(self._way)
+        self._without_weight: set[str] = set()
+
+    def read(self, block: Block) -> None:
+        columns, count = self._columns, len(block.lines)
+        self._note_others(block)
+        ends = [""] * (2 * count)  # interleaved, so that nodes are numbered as they are met
+        for k, (place, side) in enumerate(zip(columns.heading.ends, columns.sides)):
+            cells = _cells(block, place)
+            ends[k::2] = [cell and side + cell for cell in cells] if side else cells
+        nodes = self._nodes.each(ends, block.lines)
+        weights = [1] * count
+        if columns.weight is not None:
+            cells = _cells(block, columns.weight)
+            weights = self._weights.each(cells, block.lines)
+            self._listing.lacking_weight += sum(map(self._without_weight.__contains__, cells))
+        ways: Way | Iterable[Way] = columns.way
+        if columns.way_column is not None:
+            ways = self._ways.each(_cells(block, columns.way_column), block.lines)
+        self._listing.extend(nodes[::2], nodes[1::2], weights, ways)
+
+    def _note_others(self, block: Block) -> None:
+        columns = self._columns
+        used = (*columns.heading.ends, columns.weight, columns.way_column)
+        for place, cells in enumerate(block.columns):
+            if place in used or columns.name(place) in self._listing.left_out:
+                continue
+            filled = next((k for k, cell in enumerate(cells) if cell.strip()), None)
+            if filled is None:
+                continue
+            if columns.is_bare:
+                row = " ".join(column[filled] for column in block.columns).strip()
+                raise InputError(
+                    f"line {block.lines[filled]}: expected 'from to [weight]', found {quote(row)}; "
+                    "to leave columns out, use --weight with a column's number, or none"
+                )
+            self._listing.left_out[columns.name(place)] = is_numeral(cells[filled].strip())
+
+    def _node(self, cell: str) -> int:
+        label = self._table.clean(cell)
+        if not label:
+            raise InputError("expected 'from to [weight]', but an end of the edge is missing")
+        if "." in label and (whole := _WHOLE_FLOAT.fullmatch(label)):
+            label = whole[1]  # an index that passed through an array of floats
+        return self._listing.node(label_of(label))
+
+    def _weight(self, cell: str) -> int:
+        listing, columns, text = self._listing, self._columns, self._table.clean(cell)
+        assert columns.weight is not None
+        if text.startswith("{"):
+            weight = listing.weight_in(read_dictionary(text), "")
+        elif listing.options.unweighted:
+            weight = None
+        elif text or (columns.heading.titles and not columns.heading.in_comment):
+            if not listing.weight_source:
+                name = columns.name(columns.weight)
+                is_title = name in columns.heading.titles
+                listing.weight_source = f"the column {quote(name)}" if is_title else name
+            weight = listing.weights.read(text, "")
+        else:
+            weight = None
+        if weight is None:
+            self._without_weight.add(cell)
+        return 1 if weight is None else weight
+
+    def _way(self, cell: str) -> Way:
+        assert self._columns.way_column is not None
+        ways = {
+            "": self._columns.way,
+            **_WAYS[self._columns.name(self._columns.way_column).lower()],
+        }
+        if (way := ways.get(cell.strip().lower())) is None:
+            raise InputError(f"{quote(cell)} says neither directed nor undirected")
+        return way
+
+
+def _cells(block: Block, place: int) -> Sequence[str]:
+    return block.columns[place] if place < len(block.columns) else [""] * len(block.lines)
+
+
+def _column(rows: Sequence[Row], place: int) -> list[str]:
+    return [row.cells[place] for row in rows if place < len(row.cells) and row.cells[place]]
+
+
+def _holds_numbers(rows: Sequence[Row], place: int) -> bool:
+    return any(map(is_numeral, _column(rows, place)))
+
+
+def _named_column(heading: Heading, name: str, width: int) -> int:
+    titles = heading.titles
+    places = [k for k, title in enumerate(titles) if label_of(title) == label_of(name)]
+    places += [k for k, title in enumerate(titles) if title.lower() == name.lower()]
+    places += [k for k in range(width) if str(k + 1) == name]
+    if not places:
+        known = listed(filter(None, titles)) or f"known by number, from 1 to {width}"
+        raise InputError(f"there is no column {quote(name)}: the columns are {known}")
+    if places[0] in heading.ends:
+        raise InputError(f"the column {quote(name)} holds an end of each edge, not its weight")
+    return places[0]
+
+
+def _way_column(heading: Heading, rows: Sequence[Row]) -> int | None:
+    for place, title in enumerate(heading.titles):
+        if any(cell.lower() in _WAYS.get(title.lower(), ()) for cell in _column(rows, place)):
+            return place
+    return None
+
+
+def _require_no_times(cells: Sequence[str], place: int) -> None:
+    whole = [re.fullmatch(r"([0-9]{9,13})(?:\.[0-9]*)?", cell) for cell in set(cells)]
+    values = [int(match[1]) for match in whole if match]
+    if len(values) == len(whole) > 1 and any(all(v in era for v in values) for era in _UNIX_TIMES):
+        raise InputError(
+            f"column {place + 1} may hold times or weights: use --weight none to leave it out, "
+            f"or --weight {place + 1}"
+        )
+
+
+def _below_title(rows: list[Row], listing: Listing) -> Heading:
+    """Pass leading lines of words that name no node of any other line, and are no edges."""
+    margin = min(next(k for k, cell in enumerate(row.cells) if cell) for row in rows)
+    rows = [row._replace(cells=row.cells[margin:]) for row in rows]
+    first = min(len(rows) - 1, TITLE_ROWS)
+    for index, (line, cells, _) in enumerate(rows[:first]):
+        later = rows[index + 1 :]
+        names = {label_of(cell) for row in later for cell in row.cells[:2]}
+        weighted = cells[-1].endswith("}") or any(map(is_numeral, cells[2:3]))
+        is_edge = names & set(map(label_of, cells[:2])) or is_numeral(cells[0]) or weighted
+        set_apart = later[0].line > line + 1 or all(map(is_numeral, names))
+        like_the_next = len(cells) == len(later[0].cells) > 2 and not _holds_numbers(later, 2)
+        if not is_edge and not set_apart and (len(cells) == 2 or like_the_next):
+            is_edge = max(map(len, cells[:2])) <= max(map(len, names))
+            if not is_edge and listing.options.format != "edges":
+                raise InputError(
+                    f"line {line} may be a title or an edge: start it with # if it is a title, "
+                    "or else use --format edges"
+                )
+            is_edge = True
+        if is_edge:
+            first = index
+            break
+    ends = (margin, margin + 1)
+    if not first:
+        return Heading((), ends, rows[0].line)
+    last = rows[first - 1]
+    if len(last.cells) == len(rows[first].cells) and last.line + 1 == rows[first].line:
+        listing.remarks.append(f"line {last.line} taken as the header")
+        return Heading([""] * margin + last.cells, ends, rows[first].line, in_comment=True)
+    listing.remarks.append(f"the edges begin at line {rows[first].line}")
+    return Heading((), ends, rows[first].line)
