@@ -1,0 +1,1 @@
+"""Mathematical prose, written once and set as plain text, LaTeX or Markdown."""
