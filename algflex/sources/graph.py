@@ -59,10 +59,6 @@ class GraphSource(Source):
     def to_json(self) -> dict[str, Any]:
         return super().to_json() | {"read_as": self.read_as()}
 
-    def export_notes(self) -> list[str]:
-        line = self.read_as()
-        return [f"{note}, read as {line}" if line else note for note in super().export_notes()]
-
     def to_certificate(self) -> dict[str, Any]:
         matrix = self._read().matrix
         edges = [[i, j, integer_text(weight)] for i, j, weight in matrix.edges()]
