@@ -16,7 +16,7 @@ from algflex.canon.window_graph import WindowGraph, successor_masks
 from algflex.canon.windows import window_length
 from algflex.numerals import plural
 from algflex.sources.counting import Counting
-from algflex.sources.source import Source
+from algflex.sources.source import EdgeClasses, Source
 from algflex.spectral.matrix import Array, Matrix
 
 if TYPE_CHECKING:
@@ -54,6 +54,20 @@ class SchemeSource(Source):
         windows, modulus = self.windows(max_nodes), self.rules.modulus
         short = (1, *(modulus * level.size for level in windows.levels[1:-1]))
         return Counting(adjacency(windows), short, modulus, time_unit(self.scheme, self.rules))
+
+    def edge_classes(self, max_nodes: int) -> EdgeClasses:
+        """The edges by the melodic interval of their last note, in the scheme as given."""
+        windows, intervals = self.windows(max_nodes), range(self.rules.modulus)
+        if time_unit(self.scheme, self.rules) > 1:
+            # Neighbouring notes lie in independent strands, each of which may be transposed.
+            return EdgeClasses("steps", dict.fromkeys(map(str, intervals), adjacency(windows)))
+        sources, steps, targets = windows.moves(windows.length)
+
+        def part(chosen: Array) -> Matrix:
+            ones = np.ones(chosen.sum(), np.int64)
+            return Matrix.from_edges(windows.size, sources[chosen], targets[chosen], ones)
+
+        return EdgeClasses("steps", {str(step): part(steps == step) for step in intervals})
 
     def labels(self, max_nodes: int) -> list[str]:
         return [" ".join(map(str, melody)) for melody in self.windows(max_nodes).melodies()]

@@ -14,7 +14,11 @@ from algflex.spectral.matrix import Array, Matrix
 
 
 class EdgeClasses(NamedTuple):
-    """Edges by what they spell, such as `letters`. The parts add up to the source's matrix."""
+    """Edges by what they spell, such as `letters`.
+
+    The parts add up to the source's matrix, or to a whole multiple of it where an edge may spell
+    several things with equal chances.
+    """
 
     name: str
     parts: dict[str, Matrix]

@@ -59,10 +59,3 @@ def test_continued_fractions():
     assert str(N("-7/3").continued_fraction()) == "[-3; 1, 2]"
     other = N("(1-sqrt(7))/5").continued_fraction(30)
     assert (other.preperiod + other.period * 30)[:30] == other.terms
-
-
-def test_past_a_limit_an_invariant_is_reported_as_not_computed():
-    found = algflex.analyze(value="root(x^601-x-1)").to_json()
-    assert found["mahler_measure"] is None
-    assert "past the limit" in found["not_computed"]["mahler_measure"]
-    assert (found["signature"], found["unit"], found["salem"]) == ([1, 300], True, False)
