@@ -7,7 +7,8 @@ import re
 import secrets
 import shutil
 import sys
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,8 @@ from algflex import limits
 from algflex.errors import InputError, LimitError, quote
 
 FilePath = str | os.PathLike[str]
+
+_MOST_LINKS = 40  # as many as Linux follows
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -113,31 +116,70 @@ def suffix_of(path: FilePath, allowed: Collection[str]) -> str:
 
 def require_writable(path: FilePath) -> None:
     """Fail before a long computation, not after it."""
-    target = Path(os.path.expanduser(path))
-    if os.path.isdir(target):
-        raise InputError(f"cannot write {name_of(path)}: it is a folder")
-    if not os.path.isdir(target.parent):
-        raise InputError(f"cannot write {name_of(path)}: no such folder")
-    if not os.access(target if os.path.exists(target) else target.parent, os.W_OK):
-        raise InputError(f"cannot write {name_of(path)}: permission denied")
+    with _writing(path) as target:
+        if target.is_dir() or os.fspath(path).endswith(("/", os.sep)):
+            raise OSError("it is a folder")
+        if (descriptor := _descriptor_named(target)) is not None:
+            os.write(descriptor, b"")
+        elif target.exists() and not os.access(target, os.W_OK):
+            raise OSError("permission denied")
+        elif not _is_a_stream(target):
+            if not target.resolve().parent.is_dir():
+                raise OSError("no such folder")
+            # Only trying tells whether a folder takes new files.
+            draft = _draft_beside(target.resolve())
+            draft.touch(exist_ok=False)
+            draft.unlink()
 
 
 def write(path: FilePath, content: str | bytes) -> None:
     """Write a file whole or not at all, so that a failure leaves an earlier one as it was."""
     require_writable(path)
     data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
-    target = Path(os.path.expanduser(path))
-    try:
-        if target.exists() and not target.is_file():
-            target.write_bytes(data)  # a pipe or a device must not be replaced
+    with _writing(path) as target:
+        if (descriptor := _descriptor_named(target)) is not None:
+            with open(descriptor, "wb", closefd=False) as stream:
+                stream.write(data)
+        elif _is_a_stream(target):
+            target.write_bytes(data)
         else:
             _replace(target.resolve(), data)
-    except (OSError, ValueError) as error:
+
+
+@contextmanager
+def _writing(path: FilePath) -> Iterator[Path]:
+    try:
+        yield Path(os.path.expanduser(path))
+    except (OSError, ValueError, RuntimeError) as error:  # the last is a loop of links
         raise InputError(f"cannot write {name_of(path)}: {_reason(error)}") from error
 
 
+def _is_a_stream(target: Path) -> bool:
+    """A pipe or a device must not be replaced."""
+    return target.exists() and not target.is_file()
+
+
+def _descriptor_named(target: Path) -> int | None:
+    """The open descriptor that a name such as /dev/stdout stands for.
+
+    It may lead to a file that the shell appends to, which opening it again would wipe.
+    """
+    descriptors = os.path.realpath("/dev/fd")
+    for _ in range(_MOST_LINKS):
+        if os.path.realpath(target.parent) == descriptors and target.name.isdecimal():
+            return int(target.name)
+        if not target.is_symlink():
+            break
+        target = target.parent / target.readlink()
+    return None
+
+
+def _draft_beside(target: Path) -> Path:
+    return target.with_name(f".algflex-{secrets.token_hex(6)}.tmp")
+
+
 def _replace(target: Path, data: bytes) -> None:
-    draft = target.with_name(f".algflex-{secrets.token_hex(6)}.tmp")
+    draft = _draft_beside(target)
     try:
         with open(draft, "xb") as file:
             file.write(data)

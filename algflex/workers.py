@@ -5,18 +5,17 @@ call can run beside others and be stopped at any moment.
 """
 
 import contextvars
-import ctypes
 import os
-import signal
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import BrokenExecutor, Executor, ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import cache
-from typing import Protocol, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from algflex import limits, progress
 from algflex.errors import LimitError
+from algflex.lifeline import follow_parent
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -27,7 +26,19 @@ _alone = contextvars.ContextVar("alone", default=False)
 
 @contextmanager
 def using_jobs(count: int | None) -> Iterator[None]:
-    """Use `count` cores inside the block; None means all that the process may use."""
+    """Set how many cores algflex uses inside a `with` block. No result depends on it.
+
+    Args:
+        count: The number of cores, or None for all that the process may use.
+
+    Returns:
+        A context manager.
+
+    >>> import algflex
+    >>> with using_jobs(1):
+    ...     algflex.solve("fibonacci").value.degree
+    2
+    """
     if count is not None:
         limits.require("the number of jobs", count, limits.JOBS, least=1)
     token = _jobs.set(count)
@@ -60,7 +71,14 @@ def run_alone(function: Callable[..., Result], *arguments: object) -> Result:
 
 
 def may_start_processes() -> bool:
-    return not _alone.get()
+    """Whether workers would help. A task among many keeps to its own process."""
+    return not _alone.get() and not _is_daemonic()
+
+
+def _is_daemonic() -> bool:
+    """Whether this is a worker of a `multiprocessing.Pool`, which may not have children."""
+    multiprocessing = sys.modules.get("multiprocessing")
+    return bool(multiprocessing and multiprocessing.current_process().daemon)
 
 
 class Spread(Protocol):
@@ -76,9 +94,27 @@ def threads(count: int) -> Iterator[Spread]:
         yield lambda function, items: list((map if count == 1 else pool.map)(function, items))
 
 
+class _InThisProcess(Executor):
+    """Does each call as it is submitted."""
+
+    def submit(self, fn: Callable[..., Result], /, *args: Any, **kwargs: Any) -> Future[Result]:
+        future: Future[Result] = Future()
+        try:
+            future.set_result(fn(*args, **kwargs))
+        except Exception as error:
+            future.set_exception(error)
+        return future
+
+
 @contextmanager
 def processes(count: int) -> Iterator[Executor]:
-    """Worker processes that are killed when the block ends, however it ends."""
+    """Worker processes that are killed when the block ends, however it ends.
+
+    Where a process may have no children, it does the work itself.
+    """
+    if _is_daemonic():
+        yield _InThisProcess()
+        return
     import loky
 
     one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
@@ -106,13 +142,3 @@ def call_each(
 
 def call(function: Callable[..., Result], *arguments: object, long: bool) -> Result:
     return call_each(function, [arguments], long=long)[0]
-
-
-def follow_parent(parent: int) -> None:
-    """Leave Ctrl-C to the parent process and, on Linux, never outlive it."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if sys.platform == "linux":
-        set_parent_death_signal = 1
-        ctypes.CDLL(None).prctl(set_parent_death_signal, signal.SIGKILL)
-        if os.getppid() != parent:
-            os._exit(1)

@@ -14,6 +14,7 @@ from typer import Argument, Option
 import algflex
 from algflex import workers
 from algflex.cli import console
+from algflex.cli.exit_codes import NEGATIVE_VERDICT
 from algflex.cli.graph_options import Reader, reader_from
 from algflex.cli.rule_options import rules_from
 from algflex.errors import InputError
@@ -61,6 +62,10 @@ def _top(
         raise typer.Exit
 
 
+class CommandFailed(Exception):
+    """Carries an error past Typer, which takes an EOFError for Ctrl-C and exits 1 on EPIPE."""
+
+
 @dataclass(frozen=True)
 class Answer:
     """A result: `text` for a person, `document` for --json, and whether the claim holds."""
@@ -101,12 +106,15 @@ def command(example: str, *, with_json: bool = True) -> Callable[[Callable[..., 
         def invoke(jobs: int | None, as_json: bool = False, **given: Any) -> None:
             for name, options in groups.items():
                 given[name] = _GROUPS[name](**{option: given.pop(option) for option in options})
-            with workers.using_jobs(jobs), console.progress_line():
-                answer = function(**given)
-                text = json.dumps(answer.document()) if as_json else answer.text()
+            try:
+                with workers.using_jobs(jobs), console.progress_line():
+                    answer = function(**given)
+                    text = json.dumps(answer.document()) if as_json else answer.text()
+            except (EOFError, OSError) as error:
+                raise CommandFailed(error) from error
             if text:
                 console.show(text)
-            raise typer.Exit(0 if answer.holds else 1)
+            raise typer.Exit(0 if answer.holds else NEGATIVE_VERDICT)
 
         parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (*own.values(), *grouped, *shared)]
         functools.update_wrapper(invoke, function)

@@ -1,3 +1,3 @@
 """The exit codes that no `AlgflexError` carries."""
 
-BAD_INPUT, PAST_A_LIMIT, BUG, INTERRUPTED = 2, 3, 70, 130
+NEGATIVE_VERDICT, BAD_INPUT, PAST_A_LIMIT, BUG, INTERRUPTED = 1, 2, 3, 70, 130

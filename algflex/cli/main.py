@@ -4,43 +4,83 @@ FLINT ignores Ctrl-C and aborts when memory runs out. The parent is always free 
 first at once and to explain the second in a line.
 """
 
+import contextlib
 import os
 import signal
 import sys
 import time
 from typing import NoReturn
 
-from algflex.cli.exit_codes import INTERRUPTED, PAST_A_LIMIT
+from algflex.cli.exit_codes import BAD_INPUT, BUG, INTERRUPTED, NEGATIVE_VERDICT, PAST_A_LIMIT
+
+if sys.platform != "win32":
+    import resource
 
 _GRACE = 0.5  # seconds for the work to tidy up
+# Python and OpenBLAS exit with 1 when they fail, so a verdict travels under a code of its own.
+_VERDICT_IN_TRANSIT = 101
 
 
 def main() -> NoReturn:
     # No step needs BLAS threads, and they would ignore --jobs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    if not hasattr(os, "fork"):
-        sys.exit(_work())
+    try:
+        code = _work_in_a_child() if hasattr(os, "fork") else _work()
+    except KeyboardInterrupt:
+        os._exit(INTERRUPTED)
+    except Exception as error:
+        os._exit(_explain(error))
+    sys.exit(code)
+
+
+def _work_in_a_child() -> int:
+    """Only the child returns."""
     parent, stops = os.getpid(), {signal.SIGINT, signal.SIGTERM}
+    signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # if ignored, a child's exit code is lost
     signal.pthread_sigmask(signal.SIG_BLOCK, stops)
     child = os.fork()
     signal.signal(signal.SIGTERM, _terminated if child else signal.default_int_handler)
     if child:
         signal.signal(signal.SIGINT, signal.default_int_handler)
         os._exit(_watch(child, stops))
-    from algflex.workers import follow_parent
+    from algflex.lifeline import follow_parent
 
     follow_parent(parent)
-    try:
-        signal.pthread_sigmask(signal.SIG_UNBLOCK, stops)
-        sys.exit(_work())
-    except KeyboardInterrupt:
-        os._exit(INTERRUPTED)
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, stops)
+    code = _work()
+    return _VERDICT_IN_TRANSIT if code == NEGATIVE_VERDICT else code
 
 
 def _work() -> int:
     from algflex.cli.running import run
 
     return run(sys.argv[1:])
+
+
+def _explain(error: Exception) -> int:
+    """The exit code for an error that no input should cause."""
+    # Under a limit on memory, loading a library or starting a thread fails in many ways.
+    starved = isinstance(error, ImportError | OSError | RuntimeError | SystemError)
+    if isinstance(error, MemoryError | BlockingIOError) or (starved and _memory_is_limited()):
+        _say("algflex: out of memory, or past another limit of this process\n")
+        return PAST_A_LIMIT
+    with contextlib.suppress(Exception):
+        import traceback
+
+        _say("".join(traceback.format_exception(error)))
+    return BUG
+
+
+def _memory_is_limited() -> bool:
+    if sys.platform == "win32":
+        return False
+    kinds = (resource.RLIMIT_AS, resource.RLIMIT_DATA)
+    return any(resource.getrlimit(kind)[0] != resource.RLIM_INFINITY for kind in kinds)
+
+
+def _say(text: str) -> None:
+    with contextlib.suppress(OSError):
+        os.write(2, text.encode(errors="replace"))
 
 
 def _terminated(number: int, frame: object) -> NoReturn:
@@ -56,11 +96,14 @@ def _watch(child: int, stops: set[signal.Signals]) -> int:
             signal.signal(stop, signal.SIG_IGN)
         _stop(child)
         return int(interrupt.args[0]) if interrupt.args else INTERRUPTED
-    if code >= 0:
+    if code == _VERDICT_IN_TRANSIT:
+        return NEGATIVE_VERDICT
+    if code in (0, BAD_INPUT, PAST_A_LIMIT, BUG, INTERRUPTED):
         return code
-    cause = ", most likely for want of memory" * (-code in (signal.SIGKILL, signal.SIGABRT))
-    print(f"algflex: the computation was ended by signal {-code}{cause}", file=sys.stderr)
-    return PAST_A_LIMIT
+    how = f"was ended by signal {-code}" if code < 0 else f"ended abruptly with status {code}"
+    starved = -code in (signal.SIGKILL, signal.SIGABRT) or _memory_is_limited()
+    _say(f"algflex: the computation {how}{', most likely for want of memory' * starved}\n")
+    return PAST_A_LIMIT if starved or code < 0 else BUG
 
 
 def _stop(child: int) -> None:

@@ -1,6 +1,7 @@
 """Running one command line, and turning every outcome into an exit code."""
 
-import traceback
+import os
+import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,8 +9,8 @@ from contextlib import contextmanager
 import typer
 
 from algflex.cli import console, music, number_theory, paper, proofs, sequences, solving, surveys
-from algflex.cli.app import app
-from algflex.cli.exit_codes import BAD_INPUT, BUG, INTERRUPTED, PAST_A_LIMIT
+from algflex.cli.app import CommandFailed, app
+from algflex.cli.exit_codes import BAD_INPUT, BUG, INTERRUPTED
 from algflex.errors import AlgflexError, AlgflexWarning
 
 # Importing these registers their commands.
@@ -17,30 +18,45 @@ _COMMANDS = (solving, proofs, number_theory, sequences, paper, music, surveys)
 
 
 def run(arguments: list[str]) -> int:
+    """The exit code. An error that no input should cause is raised, for `main` to explain."""
     console.spell_out_what_cannot_be_encoded()
     try:
         command = typer.main.get_command(app)
         with _warnings_as_lines():
             return int(command.main(arguments, "algflex", standalone_mode=False) or 0)
     except AlgflexError as error:
-        console.complain(str(error))
-        return error.exit_code
-    except MemoryError:
-        console.complain("out of memory")
-        return PAST_A_LIMIT
+        return _refuse(str(error), error.exit_code)
+    except CommandFailed as failure:
+        raise failure.args[0] from None
     except (KeyboardInterrupt, typer.Abort):
         return INTERRUPTED
+    # A command's own failures are wrapped, so these two come from printing help.
+    except SystemExit as stop:
+        return 0 if isinstance(stop.__context__, BrokenPipeError) else int(stop.code or 0) and BUG
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _refuse(f"cannot write to standard output: {error.strerror}", BAD_INPUT)
     except Exception as error:
         if not hasattr(error, "format_message"):
-            traceback.print_exc()  # a bug, and Python's own exit code would read as "refuted"
-            return BUG
-        console.complain(" ".join(error.format_message().split()))
-        return BAD_INPUT
+            raise
+        return _refuse(" ".join(error.format_message().split()), BAD_INPUT)
+
+
+def _refuse(message: str, code: int) -> int:
+    _complain(message)
+    return code
+
+
+def _complain(message: str) -> None:
+    try:
+        console.complain(message)
+    except OSError:  # the exit code must still tell; Python would try the write again at exit
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stderr.fileno())
 
 
 @contextmanager
 def _warnings_as_lines() -> Iterator[None]:
     with warnings.catch_warnings():
         warnings.simplefilter("default", AlgflexWarning)
-        warnings.showwarning = lambda message, *_, **__: console.complain(f"warning: {message}")
+        warnings.showwarning = lambda message, *_, **__: _complain(f"warning: {message}")
         yield

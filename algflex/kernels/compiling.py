@@ -1,9 +1,14 @@
-"""Compiling a kernel, and keeping its machine code."""
+"""Compiling a kernel, and keeping its machine code. A cache that fails costs only time."""
 
+import contextlib
+import hashlib
 from collections.abc import Callable
+from functools import cache
+from pathlib import Path
 from typing import Any
 
 import numba
+from numba.core.caching import FunctionCache
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
@@ -11,9 +16,31 @@ Array = NDArray[Any]
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile a function without the GIL, and keep the machine code if there is a place for it."""
-    compiled: Callable[..., Any]
-    try:
-        compiled = numba.njit(nogil=True, cache=True, error_model="numpy")(function)
-    except RuntimeError:
-        compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    compiled: Callable[..., Any] = numba.njit(nogil=True, error_model="numpy")(function)
+    with contextlib.suppress(Exception):
+        vars(compiled)["_cache"] = _ForgivingCache(function)  # as `cache=True` sets Numba's own
     return compiled
+
+
+class _ForgivingCache(FunctionCache):  # type: ignore[misc]
+    def _index_key(self, *key: Any) -> Any:
+        # Numba watches only the kernel's own file, and not those of what it calls.
+        return super()._index_key(*key), _sources_digest()
+
+    def load_overload(self, *key: Any) -> Any:
+        try:
+            return super().load_overload(*key)
+        except Exception:
+            with contextlib.suppress(Exception):
+                self.flush()  # so that the next save repairs it
+            return None
+
+    def save_overload(self, *entry: Any) -> None:
+        with contextlib.suppress(Exception):
+            super().save_overload(*entry)
+
+
+@cache
+def _sources_digest() -> str:
+    sources = sorted(Path(__file__).parent.glob("*.py"))
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()

@@ -110,9 +110,9 @@ class SchemeSource(Source):
         )
 
     def facts(self, degree: int, nodes: int) -> list[tuple[str, object]]:
-        bound = self.degree_bound(degree, nodes)
+        bound, unit = self.degree_bound(degree, nodes), time_unit(self.scheme, self.rules)
         rows = [
-            ("degree bound", bound and describe_bound(bound, degree)),
+            ("degree bound", bound and describe_bound(bound, degree, unit)),
             ("type", type_of(self.scheme)),
             ("table cell", self.cell()),
         ]

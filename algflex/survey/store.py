@@ -26,6 +26,14 @@ class Store(RootStore):
 
     Each result is committed as it arrives, and several processes may share one store. What it
     holds was proved when it was written, and is checked for damage but not proved again.
+
+    Args:
+        path: The SQLite file.
+
+    >>> import algflex
+    >>> store = Store("results.sqlite")
+    >>> algflex.solve("accepit", store=store).value.degree  # the next time, this is looked up
+    124
     """
 
     def __init__(self, path: files.FilePath) -> None:
@@ -113,7 +121,17 @@ class Store(RootStore):
             database.execute("COMMIT")
 
     def _load_root(self, digest: str) -> Record | None:
-        return dict(self._load("roots", [digest])).get(digest)
+        record = dict(self._load("roots", [digest])).get(digest)
+        if record is None:
+            self._require_writable()
+        return record
+
+    def _require_writable(self) -> None:
+        """Fail before the work. A store that already holds all that is asked may be read-only."""
+        with self._connection() as database:
+            database.execute("BEGIN IMMEDIATE")
+            database.execute(f"PRAGMA application_id = {_APPLICATION}")
+            database.execute("ROLLBACK")
 
     def _save_root(self, digest: str, record: Record) -> None:
         self._save({}, {digest: record})
@@ -121,6 +139,10 @@ class Store(RootStore):
 
 def load_results(store: Store, keys: list[str]) -> Iterator[tuple[str, Record]]:
     return store._load("results", keys)  # noqa: SLF001
+
+
+def require_writable(store: Store) -> None:
+    store._require_writable()  # noqa: SLF001
 
 
 def save_result(store: Store, key: str, record: Record, roots: dict[str, Record]) -> None:

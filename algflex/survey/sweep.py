@@ -16,7 +16,7 @@ from algflex.canon.scheme import Scheme, as_scheme
 from algflex.errors import InputError
 from algflex.numerals import plural
 from algflex.survey import executors
-from algflex.survey.store import Store, load_results, save_result
+from algflex.survey.store import Store, load_results, require_writable, save_result
 from algflex.survey.tasks import Outcome, Record, Task
 
 _BOUNDED = ("scheme", "status", "lower", "upper")
@@ -103,6 +103,8 @@ def run_survey(
     pending = sorted(
         (t for key, t in distinct.items() if key not in records), key=lambda t: -t.size
     )
+    if shelf and pending:
+        require_writable(shelf)
 
     with (
         progress.stage("Survey", len(distinct)) as advance,

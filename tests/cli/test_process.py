@@ -95,3 +95,71 @@ def test_an_unguarded_script_may_start_workers():
     )
     done = subprocess.run([sys.executable, "script.py"], capture_output=True)
     assert (done.stdout.split(), done.stderr) == ([b"12"], b"")
+
+
+TRUE, FALSE = ("prove", FIBONACCI, "phi"), ("prove", FIBONACCI, "2")
+linux = pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full and RLIMIT_AS")
+
+
+@linux
+@pytest.mark.parametrize("arguments", [TRUE, FALSE, ("--help",), ("solve", "--help")])
+def test_a_full_disk_is_no_verdict(arguments):
+    with open("/dev/full", "w") as full:
+        assert subprocess.run([*COMMAND, *arguments], stdout=full, stderr=full).returncode == 2
+
+
+@posix
+def test_help_into_a_closed_pipe_is_no_verdict():
+    process = subprocess.Popen([*COMMAND, "--help"], stdout=subprocess.PIPE)
+    process.stdout.close()
+    assert process.wait() == 0
+
+
+@posix
+def test_verdicts_arrive_when_children_are_ignored():
+    def ignore():
+        signal.signal(signal.SIGCHLD, signal.SIG_IGN)
+
+    assert [shell(*claim, preexec_fn=ignore).returncode for claim in (TRUE, FALSE)] == [0, 1]
+
+
+@linux
+@pytest.mark.parametrize("kilobytes", [40_000, 100_000, 150_000])
+def test_a_limit_on_memory_is_no_verdict(kilobytes):
+    import resource
+
+    done = shell(
+        *TRUE, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (kilobytes * 1024,) * 2)
+    )
+    assert b"Traceback" not in done.stderr
+    assert (done.returncode, b"memory" in done.stderr) in [(0, False), (3, True)]
+
+
+@posix
+@pytest.mark.parametrize(
+    ("fault", "shown"),
+    [
+        ("raise EOFError('cut short')", b"cut short"),
+        ("raise BrokenPipeError(32, 'no reader')", b"no reader"),
+        ("os._exit(1)", b"status 1"),
+    ],
+)
+def test_a_bug_is_neither_a_verdict_nor_silent(fault, shown):
+    script = (
+        "import os, algflex, algflex.cli.main\n"
+        f"def prove(*arguments, **options): {fault}\n"
+        "algflex.prove = prove\n"
+        "algflex.cli.main.main()\n"
+    )
+    done = subprocess.run([sys.executable, "-c", script, *TRUE], capture_output=True)
+    assert (done.returncode, shown in done.stderr) == (70, True)
+
+
+@posix
+@pytest.mark.parametrize("name", ["/dev/stdout", "/dev/fd/1", "link"])
+def test_output_to_a_redirected_stream_is_appended(name):
+    Path("link").symlink_to("/dev/stdout")
+    Path("log.txt").write_text("earlier\n")
+    with open("log.txt", "a") as log:
+        subprocess.run([*COMMAND, "export", "0,0", "--to", "coefficients", "-o", name], stdout=log)
+    assert Path("log.txt").read_text() == "earlier\n-7\n1\n"

@@ -168,3 +168,20 @@ def test_survey_json_keeps_every_key_of_version_1():
     current = algflex.run_survey(["accepit"], exact=True).to_json()
     assert sample.keys() <= current.keys()
     assert sample["rows"][0].items() <= current["rows"][0].items()
+
+
+def test_a_read_only_store_gives_what_it_holds_and_refuses_the_rest_before_the_work(monkeypatch):
+    shutil.copy(DATA / "store-v1.db", "s.sqlite")
+    connect = sqlite3.connect  # root may write whatever a file's mode says
+    monkeypatch.setattr(
+        sqlite3, "connect", lambda path, **k: connect(f"{path.as_uri()}?mode=ro", uri=True, **k)
+    )
+    monkeypatch.setattr("algflex.spectral.method._polynomial", None)
+    monkeypatch.setattr(executors.workers, "processes", None)
+    store = algflex.Store("s.sqlite")
+    assert algflex.solve("accepit", store=store).value.degree == 124
+    assert len(algflex.run_survey(["accepit"], exact=True, store=store)) == 1
+    with pytest.raises(algflex.InputError, match="readonly"):
+        algflex.solve("0,0 1,0 6,0", store=store)
+    with pytest.raises(algflex.InputError, match="readonly"):
+        algflex.run_survey(["0,0 1,0 6,0"], store=store)
