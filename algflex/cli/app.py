@@ -15,9 +15,10 @@ import algflex
 from algflex import workers
 from algflex.cli import console
 from algflex.cli.exit_codes import NEGATIVE_VERDICT
-from algflex.cli.graph_options import Reader, reader_from
+from algflex.cli.graph_options import Reader, reader_from, say_readings
 from algflex.cli.rule_options import rules_from
 from algflex.errors import InputError
+from algflex.graphs.readings import recording
 
 app = typer.Typer(
     rich_markup_mode=None, pretty_exceptions_enable=False, invoke_without_command=True
@@ -107,11 +108,12 @@ def command(example: str, *, with_json: bool = True) -> Callable[[Callable[..., 
             for name, options in groups.items():
                 given[name] = _GROUPS[name](**{option: given.pop(option) for option in options})
             try:
-                with workers.using_jobs(jobs), console.progress_line():
+                with workers.using_jobs(jobs), console.progress_line(), recording() as readings:
                     answer = function(**given)
                     text = json.dumps(answer.document()) if as_json else answer.text()
             except (EOFError, OSError) as error:
                 raise CommandFailed(error) from error
+            say_readings(readings, text)
             if text:
                 console.show(text)
             raise typer.Exit(0 if answer.holds else NEGATIVE_VERDICT)

@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 import networkx as nx
 
+from algflex import limits
 from algflex.canon.rules import PAPER, Rules, rules_or_paper
 from algflex.canon.scheme import Scheme
 from algflex.canon.works import find_work, is_a_name
-from algflex.errors import InputError
+from algflex.errors import AlgflexError, InputError, warn
 from algflex.graphs.graph import Graph, as_graph
-from algflex.graphs.readers import SUFFIXES, read_graph
+from algflex.graphs.readers import SUFFIXES, GraphFile
 from algflex.sources.graph import GraphSource
 from algflex.sources.scheme import SchemeSource
 from algflex.sources.source import Source
@@ -21,6 +22,9 @@ if TYPE_CHECKING:
     NetworkxGraph = nx.Graph[Any]
 else:
     NetworkxGraph = nx.Graph
+
+
+_NO_RULES = "rules apply to a scheme, not to a graph"
 
 
 class Result(Protocol):
@@ -47,8 +51,11 @@ SourceLike: TypeAlias = (
 )
 
 
-def as_source(source: object, rules: Rules | None = None) -> Source:
-    """Read a scheme, a work's name, the path of a graph file, a graph or a matrix."""
+def as_source(source: object, rules: Rules | None = None, *, signed: bool = False) -> Source:
+    """Read a scheme, a work's name, the path of a graph file, a graph or a matrix.
+
+    With `signed`, a matrix may have negative entries, which only `signed_matrix` gives out.
+    """
     known = getattr(source, "_source", source)
     if isinstance(known, Source):
         if rules not in (None, known.rules_in_force()):
@@ -65,10 +72,40 @@ def as_source(source: object, rules: Rules | None = None) -> Source:
             # A scheme or a work comes first, so that a stray file cannot change an answer.
             if not os.path.exists(source):
                 raise
+    if voices := _as_voices(source):
+        return _matrix_that_looks_like(voices, source, rules, signed)
     if rules != PAPER:
-        raise InputError("rules apply to a scheme, not to a graph")
-    is_file = isinstance(source, str | os.PathLike)
-    return GraphSource(read_graph(source) if is_file else as_graph(source))  # type: ignore[arg-type]
+        raise InputError(_NO_RULES)
+    if isinstance(source, str | os.PathLike):
+        source = GraphFile.open(source)
+    if isinstance(source, GraphFile):
+        return GraphSource(source)
+    return GraphSource(as_graph(source, signed=signed))
+
+
+def _as_voices(rows: object) -> Scheme | None:
+    """The scheme that a list of pairs would be, if it is written as schemes usually are."""
+    if not isinstance(rows, list | tuple | set) or not 0 < len(rows) <= limits.VOICES:
+        return None
+    try:
+        scheme = Scheme(rows)
+    except (AlgflexError, ValueError):  # the second is NumPy's, for an array as a mark
+        return None
+    square = all(len(row) == len(rows) for row in rows)
+    usual = any(isinstance(row, tuple) for row in rows) or [0, 0] in rows
+    return scheme if usual or not square else None
+
+
+def _matrix_that_looks_like(scheme: Scheme, rows: object, rules: Rules, signed: bool) -> Source:
+    hint = f"for the scheme {scheme}, give algflex.Scheme(...) or that text"
+    try:
+        if rules != PAPER:
+            raise InputError(_NO_RULES)
+        graph = as_graph(rows, signed=signed)
+    except InputError as error:
+        raise InputError(f"{error}; {hint}") from error
+    warn(f"these rows are read as a matrix; {hint}")
+    return GraphSource(graph)
 
 
 def _is_a_path(text: str) -> bool:

@@ -13,9 +13,10 @@ from algflex.canon.degree_bound import DegreeBound, describe_bound
 from algflex.canon.rules import PAPER, Rules, rules_or_paper
 from algflex.canon.scheme import Scheme, as_scheme, time_unit, undilate
 from algflex.canon.window_graph import WindowGraph, successor_masks
-from algflex.canon.windows import window_length
-from algflex.numerals import plural
+from algflex.prose.formulas import Sentence, say
 from algflex.sources.counting import Counting
+from algflex.sources.derivation import derive, scheme_math
+from algflex.sources.listing import Opening
 from algflex.sources.source import EdgeClasses, Source
 from algflex.spectral.matrix import Array, Matrix
 
@@ -98,16 +99,13 @@ class SchemeSource(Source):
         named = f"{self.scheme} {self.title}".strip()
         return [f"Written by algflex for {named}", f"Rules: {self.rules}"]
 
-    def introduce(self, graph: Matrix, symbol: str) -> str:
-        size = f"{plural(graph.size, 'node')} and {plural(int(graph.weights.sum()), 'edge')}"
-        unit, notes = time_unit(self.scheme, self.rules), window_length(self.undilated, self.rules)
-        divided = f"A melody falls into {unit} independent strands, so divide the times by {unit}. "
-        credit = " (O'Dorney, Renaissance canons with asymmetric schemes)" * (self.rules == PAPER)
-        return divided * (unit > 1) + (
-            f"The valid melodies that start on 0, of {plural(notes, 'note')} and of {notes + 1}, "
-            f"are the {size} of a graph. Longer melodies are its walks, so ${symbol}$ is the "
-            f"spectral radius of its matrix $A${credit}."
-        )
+    def in_words(self) -> Sentence:
+        title = say(" (@)", self.title) if self.title else ()
+        rules = "" if self.rules == PAPER else " under the rules below"
+        return say(f"the scheme $@$@{rules}", scheme_math(self.scheme), title)
+
+    def opening(self, graph: Matrix, symbol: str) -> Opening:
+        return derive(self.scheme, self.rules, graph, symbol)
 
     def facts(self, degree: int, nodes: int) -> list[tuple[str, object]]:
         bound, unit = self.degree_bound(degree, nodes), time_unit(self.scheme, self.rules)

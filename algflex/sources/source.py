@@ -9,7 +9,10 @@ from algflex.canon.degree_bound import DegreeBound
 from algflex.canon.rules import PAPER, Rules
 from algflex.canon.scheme import Scheme
 from algflex.errors import LimitError
+from algflex.numerals import plural
+from algflex.prose.formulas import Sentence, say
 from algflex.sources.counting import Counting
+from algflex.sources.listing import Opening, graph_opening, is_small
 from algflex.spectral.matrix import Array, Matrix
 
 
@@ -48,9 +51,30 @@ class Source(ABC):
     def to_certificate(self) -> dict[str, Any]:
         """The keys from which the checker rebuilds the matrix."""
 
-    @abstractmethod
+    def in_words(self) -> Sentence:
+        """What a theorem calls it."""
+        return say("@", str(self))
+
     def introduce(self, graph: Matrix, symbol: str) -> str:
-        """The step of a written proof that leads to the matrix, with formulas in dollar signs."""
+        """Why `symbol` is the spectral radius of the matrix A, in our own words, for `opening`.
+
+        Formulas stand between dollar signs. It holds no text of the user's, and no @.
+        """
+        size = f"{plural(graph.size, 'node')} and {plural(int(graph.weights.sum()), 'edge')}"
+        return f"The graph has {size}, and ${symbol}$ is the spectral radius of its matrix $A$."
+
+    def opening(self, graph: Matrix, symbol: str) -> Opening:
+        """The steps of a written proof that lead to its matrix. They write out a small graph."""
+        labels = self.labels(max(graph.size, 1)) if is_small(graph) else None
+        return graph_opening(say(self.introduce(graph, symbol)), graph, labels)
+
+    def signed_matrix(self, max_nodes: int) -> Matrix:
+        """The matrix, even if it has negative entries, which `matrix` refuses."""
+        return self.matrix(max_nodes)
+
+    def read_as(self) -> str | None:
+        """One line that says how its file was read, if it is a graph from a file."""
+        return None
 
     def counting(self, max_nodes: int) -> Counting:
         return Counting(self.matrix(max_nodes))
