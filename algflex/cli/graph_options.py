@@ -1,12 +1,12 @@
 """The options that say how to read a graph file, on every command that takes one."""
 
+import contextlib
 import json
 from collections.abc import Callable
 from typing import Annotated, Any
 
 from typer import Option
 
-import algflex
 from algflex.cli import console
 from algflex.graphs.options import Options
 
@@ -52,14 +52,9 @@ def reader_from(
     def read(text: str) -> Any:
         if options == Options():
             return text
-        return algflex.read_graph(
-            text,
-            graph_format,
-            undirected=undirected,
-            directed=directed,
-            weight=weight,
-            repeats=repeats,
-        )
+        from algflex.graphs.readers import GraphFile  # --help does not need networkx
+
+        return GraphFile.open(text, options)
 
     return read
 
@@ -68,4 +63,5 @@ def say_readings(readings: list[tuple[str, str]], output: str) -> None:
     """Say on standard error how each file in `readings` was read, unless `output` shows it."""
     for name, line in dict.fromkeys(readings):
         if line not in output and json.dumps(line) not in output:
-            console.complain(f"{name} was read as {line}")
+            with contextlib.suppress(OSError):  # the answer matters more than this note
+                console.complain(f"{name} was read as {line}")

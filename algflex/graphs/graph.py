@@ -19,6 +19,9 @@ from algflex.graphs.weights import Weights
 from algflex.numerals import integer_text
 from algflex.spectral.matrix import Array, Matrix, exact
 
+# From here on, SciPy's counting sort saves more time and memory than its import costs.
+_MANY_EDGES = 200_000
+
 
 @dataclass(frozen=True, eq=False)
 class Graph:
@@ -98,6 +101,8 @@ def matrix_of(size: int, sources: ArrayLike, targets: ArrayLike, weights: Array)
     """The matrix of `size` nodes whose edges have these ends and `weights`, of either sign."""
     limits.require("the size of the matrix", size, limits.MATRIX_SIZE)
     if weights.min(initial=0) >= 0:
+        if len(weights) >= _MANY_EDGES and int(weights.max()) * len(weights) < 2**62:
+            return _summed_by_scipy(size, sources, targets, weights)
         return Matrix.from_edges(size, sources, targets, weights)
     # Parallel edges may cancel, and whether entries fit a word depends on their magnitudes.
     totals = Counter[tuple[int, int]]()
@@ -136,6 +141,15 @@ def cell_name(row: int, column: int) -> str:
 def edge_name(source: Hashable, target: Hashable) -> str:
     """The edge from `source` to `target` as a message names it."""
     return f"edge {quote(_label(source))} to {quote(_label(target))}"
+
+
+def _summed_by_scipy(size: int, sources: ArrayLike, targets: ArrayLike, weights: Array) -> Matrix:
+    from scipy.sparse import csr_array
+
+    summed = csr_array((weights.astype(np.int64), (sources, targets)), shape=(size, size))
+    summed.sum_duplicates()
+    summed.eliminate_zeros()
+    return Matrix(summed.indptr.astype(np.int64), summed.indices.astype(np.int64), summed.data)
 
 
 def _is_sparse(source: object) -> bool:

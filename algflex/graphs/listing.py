@@ -5,33 +5,25 @@ how the file was read mean the same in all of them.
 """
 
 import re
-from array import array
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from enum import IntEnum
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
 from algflex.errors import InputError, quote, warn
 from algflex.graphs import readings
-from algflex.graphs.graph import Graph, matrix_of
+from algflex.graphs.edges import Edges, Way, is_symmetric, narrowed
+from algflex.graphs.graph import Graph
 from algflex.graphs.options import Options
-from algflex.graphs.weights import Weights, is_count, is_numeral, number_of
+from algflex.graphs.weights import Weights, integer_array, is_count, is_numeral, number_of
 from algflex.numerals import plural
 from algflex.spectral.components import cyclic_components_on_arrays
-from algflex.spectral.matrix import Array, Matrix, exact
+from algflex.spectral.matrix import Array, Matrix
 
 _NAMES_SHOWN = 6
+_BATCH = 2**14  # edges held as Python objects before they are packed into arrays
 _TIME = re.compile(r"(?i)unix_?ts|ts|t|.*time.*|.*date.*|(?:year|month|day|epoch)s?|created.*")
 _SERIAL = re.compile(r"(?i)(?:edge.?)?id|key|index|label|name|networkx_key|unnamed: 0|column 1")
-
-
-class Way(IntEnum):
-    """Which way an edge goes. An `UNSTATED` one is directed unless the user says otherwise."""
-
-    UNSTATED = 0
-    DIRECTED = 1
-    UNDIRECTED = 2
 
 
 # As Gephi calls them, in GEXF and in its tables.
@@ -67,7 +59,6 @@ class Listing:
         left_out: The columns or attributes not used, and whether each holds numbers.
         remarks: Anything else that the user should know of the reading.
         is_matrix: Whether the edges are a matrix's entries, so that a symmetric one is undirected.
-        repeats: What becomes of edges between the same nodes: `add`, `merge`, or None if unsaid.
         lists_both_ways: Whether files of this kind list an undirected edge under both its ends,
             when they list every edge so. None where that cannot be told.
 
@@ -84,13 +75,12 @@ class Listing:
         self.left_out: dict[str, bool] = {}
         self.remarks: list[str] = []
         self.is_matrix = False
-        self.repeats = options.repeats
         self.lists_both_ways: bool | None = False
         self.weights = Weights(signed=options.signed)
         self._index: dict[Hashable, int] = {}
         self._labels: list[str] = []
-        self._sources, self._targets, self._ways = array("i"), array("i"), array("b")
-        self._values: list[int] = []
+        self._batches: list[Edges] = []
+        self._waiting: list[tuple[int, int, int, int]] = []
         self.lacking_weight = 0
 
     def node(self, key: Hashable, label: str | None = None) -> int:
@@ -121,29 +111,21 @@ class Listing:
 
     def add(self, source: int, target: int, weight: int, way: Way) -> None:
         """Add an edge from node number `source` to `target`, of this `weight`, going this `way`."""
-        self._sources.append(source)
-        self._targets.append(target)
-        self._values.append(weight)
-        self._ways.append(way)
+        self._waiting.append((source, target, weight, way))
+        if len(self._waiting) == _BATCH:
+            self._pack()
 
-    def extend(
-        self,
-        sources: Iterable[int],
-        targets: Iterable[int],
-        weights: Sequence[int],
-        way: Way | Iterable[Way],
-    ) -> None:
+    def extend(self, sources: Array, targets: Array, weights: Array, way: Way | Array) -> None:
         """Add many edges, as `add` does one. One `way` may stand for all."""
-        self._sources.extend(sources)
-        self._targets.extend(targets)
-        self._values += weights
-        self._ways.extend(array("b", [way]) * len(weights) if isinstance(way, Way) else way)
+        ways = np.broadcast_to(np.asarray(way, np.int8), len(weights))
+        self._batches.append(
+            Edges(sources.astype(np.int32), targets.astype(np.int32), narrowed(weights), ways)
+        )
 
-    def add_entries(self, rows: Array, columns: Array, values: Array, way: Way) -> None:
-        """Add a matrix's nonzero integer `values` at these `rows` and `columns`."""
-        self._sources.frombytes(rows.astype(np.intc).tobytes())
-        self._targets.frombytes(columns.astype(np.intc).tobytes())
-        self.extend((), (), values.tolist(), way)
+    def _pack(self) -> None:
+        if self._waiting:
+            self.extend(*map(integer_array, zip(*self._waiting)))
+            self._waiting.clear()
 
     def take_as_matrix(self, *, has_values: bool = True) -> None:
         """Say that the edges are a matrix's entries, which are its only possible weights."""
@@ -187,56 +169,57 @@ class Listing:
         """The finished graph of the file called `name`, whose format is described as `kind`."""
         if not self._labels:
             raise InputError("the graph has no nodes")
-        if (wanted := self.options.weight_name) and self._values and not self.weight_source:
+        self._pack()
+        edges = Edges.joined(self._batches)
+        self._batches.clear()
+        if (wanted := self.options.weight_name) and len(edges) and not self.weight_source:
             others = f"; there are {listed(self.left_out)}" if self.left_out else ""
             raise InputError(f"no edge has a weight called {quote(wanted)}{others}")
-        edges = _Edges(len(self._labels), self._sources, self._targets, self._values)
-        self._values = []
-        stated = np.frombuffer(self._ways, np.int8)
-        undirected = self._undirected(edges, stated)
-        if self.repeats == "merge":
-            before = len(undirected)
-            undirected = undirected[edges.merge(undirected, self._labels)]
-            if before > len(undirected):
-                self.remarks.append(f"{plural(before - len(undirected), 'repeat')} merged")
-        matrix = edges.matrix(undirected)
-        self._hint(name, edges, matrix, bare=not (stated.any() or undirected.any()))
-        read_as = self._describe(kind, matrix, undirected)
+        edges = self._oriented(edges)
+        if self.options.repeats == "merge":
+            edges, before = edges.merged(self._labels), len(edges)
+            if before > len(edges):
+                self.remarks.append(f"{plural(before - len(edges), 'repeat')} merged")
+        matrix = edges.matrix(len(self._labels))
+        self._hint(name, edges, matrix)
+        read_as = self._describe(kind, matrix, edges.undirected)
         readings.record(name, read_as)
         return Graph(matrix, self._labels, name, read_as)
 
-    def _undirected(self, edges: "_Edges", stated: Array) -> Array:
-        """For each edge, whether it goes both ways."""
-        as_stated: Array = stated == Way.UNDIRECTED
-        if self.options.directed and not self.is_matrix:
-            return np.zeros_like(as_stated)
-        undirected = np.ones_like(as_stated) if self.options.undirected else as_stated
-        by_flag = self.options.undirected and not as_stated.all()
-        in_doubt = by_flag or (self.lists_both_ways is not False and as_stated.all())
-        if self.repeats or not in_doubt or not (pairs := edges.opposite_pairs()):
+    def _oriented(self, edges: Edges) -> Edges:
+        """The edges, each going the way that the user says, or else the file."""
+        if self.options.directed and not (self.is_matrix and edges.undirected.any()):
+            return edges.going(Way.DIRECTED)
+        as_stated = bool(edges.undirected.all())
+        by_flag = self.options.undirected and not as_stated
+        if not (by_flag or (as_stated and self.lists_both_ways is not False)):
+            return edges
+        undirected = edges.going(Way.UNDIRECTED)
+        if self.options.repeats or not (pairs := edges.opposite_pairs()):
             return undirected
-        symmetric = _is_symmetric(edges.matrix(np.zeros_like(as_stated)))
+
+        symmetric = is_symmetric(edges.going(Way.DIRECTED).matrix(len(self._labels)))
         if symmetric and self.is_matrix:
-            return as_stated
+            return edges
         if symmetric and self.lists_both_ways:
-            edges.keep(edges.sources <= edges.targets)
             self.remarks.append("each edge is listed both ways and counts once")
-            return undirected[: len(edges.sources)]
+            return undirected.only(edges.sources <= edges.targets)
         choice = "--repeats merge takes the two as one edge, and --repeats add as two"
         if self.is_matrix:
             raise InputError(
-                f"the matrix is neither symmetric nor triangular: where it has an entry each way, "
-                f"{choice}; for an edge list, use --format edges"
+                "the matrix is neither symmetric nor triangular: where it has an entry each way, "
+                + choice
             )
         if symmetric:
             raise InputError(f"every undirected edge is listed both ways: {choice}")
+        self.remarks.append(f"{plural(pairs, 'pair')} of nodes listed both ways, which adds up")
         if by_flag:
-            warn(f"{plural(pairs, 'pair')} of nodes with an edge each way: {choice}, as here")
+            warn(f"some pairs of nodes have an edge each way: {choice}, as was done")
         return undirected
 
-    def _hint(self, name: str, edges: "_Edges", matrix: Matrix, *, bare: bool) -> None:
-        one_way = bare and not self.options.directed
-        if one_way and (matrix.sources != matrix.targets).any() and not edges.opposite_pairs():
+    def _hint(self, name: str, edges: Edges, matrix: Matrix) -> None:
+        is_bare = (edges.ways == Way.UNSTATED).all() and (edges.sources != edges.targets).any()
+        if is_bare and not edges.opposite_pairs():
             effect = "" if cyclic_components_on_arrays(matrix) else ", so λ = 0"
             warn(
                 f"{quote(name)} was read as directed, and no edge has its reverse{effect}: use "
@@ -254,7 +237,7 @@ class Listing:
         direction = "undirected" if both else "directed"
         if 0 < both < count:
             direction = f"mixed ({plural(both, 'edge')} undirected)"
-        elif self.is_matrix and count and not both and _is_symmetric(matrix):
+        elif self.is_matrix and count and not both and is_symmetric(matrix):
             direction = "undirected (symmetric)"
             count = int((matrix.sources <= matrix.targets).sum())
         weights = f"weights from {self.weight_source}" if self.weight_source else "no weights"
@@ -263,67 +246,3 @@ class Listing:
         facts = [kind, direction, plural(matrix.size, "node"), plural(count, "edge"), weights]
         left_out = [f"left out: {listed(self.left_out)}"] if self.left_out else []
         return "; ".join([", ".join(facts), *left_out, *self.remarks])
-
-
-class _Edges:
-    """The listed edges as arrays."""
-
-    def __init__(
-        self, size: int, sources: "array[int]", targets: "array[int]", weights: list[int]
-    ) -> None:
-        self.size = size
-        self.sources: Array = np.frombuffer(sources, np.intc)
-        self.targets: Array = np.frombuffer(targets, np.intc)
-        try:
-            self.weights = np.array(weights, np.int64)
-        except OverflowError:
-            self.weights = exact(weights)
-
-    def keep(self, chosen: Array) -> None:
-        self.sources, self.targets = self.sources[chosen], self.targets[chosen]
-        self.weights = self.weights[chosen]
-
-    def matrix(self, undirected: Array) -> Matrix:
-        back = undirected & (self.sources != self.targets)  # a loop counts once, as in networkx
-        if not back.any():
-            return matrix_of(self.size, self.sources, self.targets, self.weights)
-        return matrix_of(
-            self.size,
-            np.concatenate([self.sources, self.targets[back]]),
-            np.concatenate([self.targets, self.sources[back]]),
-            np.concatenate([self.weights, self.weights[back]]),
-        )
-
-    def opposite_pairs(self) -> int:
-        """How many pairs of nodes are listed in both orders."""
-        keys = self._keys(self.sources != self.targets) * 2 + (self.sources > self.targets)
-        keys.sort()
-        return int(np.count_nonzero((np.diff(keys) == 1) & (keys[:-1] % 2 == 0)))
-
-    def merge(self, undirected: Array, labels: Sequence[str]) -> Array:
-        """Keep the first of each set of repeats, and return the places of those kept."""
-        keys = self._keys(undirected) * 2 + undirected
-        _, firsts, sets = np.unique(keys, return_index=True, return_inverse=True)
-        for k in np.flatnonzero(self.weights != self.weights[firsts][sets])[:1]:
-            ends = f"{quote(labels[self.sources[k]])} and {quote(labels[self.targets[k]])}"
-            raise InputError(
-                f"the edges between {ends} differ in weight, so they cannot be merged: "
-                "use --repeats add, or --weight none"
-            )
-        self.keep(firsts)
-        return firsts
-
-    def _keys(self, unordered: Array) -> Array:
-        """One integer for each edge's pair of ends, in either order where it is `unordered`."""
-        swap = unordered & (self.sources > self.targets)
-        first = np.where(swap, self.targets, self.sources).astype(np.int64)
-        return first * self.size + np.where(swap, self.sources, self.targets)
-
-
-def _is_symmetric(matrix: Matrix) -> bool:
-    order = np.argsort(matrix.targets, kind="stable")
-    return (
-        np.array_equal(matrix.targets[order], matrix.sources)
-        and np.array_equal(matrix.sources[order], matrix.targets)
-        and np.array_equal(matrix.weights[order], matrix.weights)
-    )

@@ -3,7 +3,7 @@
 import numbers
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -69,6 +69,14 @@ class Weights:
         return exact([self.read(value, place(k)) for k, value in enumerate(values)])
 
 
+def integer_array(values: Sequence[int]) -> Array:
+    """These `values` as machine words if they all fit, and otherwise as Python integers."""
+    try:
+        return np.array(values, np.int64)
+    except OverflowError:
+        return exact(values)
+
+
 def is_count(word: str) -> bool:
     """Whether `word` is plain digits, few enough for a size or an index."""
     return word.isascii() and word.isdigit() and len(word) < 30
@@ -127,5 +135,5 @@ def _rational(value: Any) -> Fraction | None:
 def _precision(value: Any) -> int | None:
     """The bits that a float holds, up to which it holds every integer. None for an exact type."""
     if isinstance(value, float | complex | np.inexact):
-        return int(np.finfo(type(value) if isinstance(value, np.inexact) else float).nmant) + 1
+        return int(np.finfo(np.asarray(value).dtype).nmant) + 1
     return sys.float_info.mant_dig if hasattr(value, "_mpf_") else None

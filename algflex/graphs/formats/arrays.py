@@ -10,9 +10,10 @@ from numpy.lib import format as npy
 
 from algflex.errors import AlgflexError, InputError
 from algflex.graphs.content import Content
+from algflex.graphs.edges import Way
 from algflex.graphs.formats import archives
 from algflex.graphs.graph import cell_at, nonzero_entries
-from algflex.graphs.listing import Listing, Way, listed
+from algflex.graphs.listing import Listing, listed
 from algflex.spectral.matrix import Array
 
 _FAULTS = (*archives.FAULTS, ValueError, TypeError, KeyError, SyntaxError, tokenize.TokenError)
@@ -34,7 +35,7 @@ def read_arrays(content: Content, listing: Listing) -> str:
     if listing.options.unweighted:
         values = np.where(np.isfinite(values), values != 0, values)
     weights = listing.weights.read_array(values, cell_at(rows, columns))
-    listing.add_entries(rows, columns, weights, Way.DIRECTED)
+    listing.extend(rows, columns, weights, Way.DIRECTED)
     return kind
 
 

@@ -2,7 +2,8 @@
 
 from algflex.errors import InputError, quote
 from algflex.graphs.content import Content
-from algflex.graphs.listing import Listing, Way
+from algflex.graphs.edges import Way
+from algflex.graphs.listing import Listing
 from algflex.graphs.weights import is_count
 
 # For each kind of problem, what the numbers after an edge's ends mean.

@@ -6,8 +6,9 @@ import networkx as nx
 
 from algflex.errors import InputError
 from algflex.graphs.content import Content
+from algflex.graphs.edges import Way
 from algflex.graphs.graph import edge_name
-from algflex.graphs.listing import Listing, Way
+from algflex.graphs.listing import Listing
 
 _TOKEN = re.compile(
     r"""(?P<string>"[^"]*") | (?P<comment>\#.*) | (?P<graph>\bgraph\s*\[) | (?P<node>\bnode\s*\[)
@@ -24,7 +25,7 @@ _DIRECTED = "stated_direction"
 def read_gml(content: Content, listing: Listing) -> None:
     """Add the graph in `content` to `listing`."""
     try:
-        graph = nx.parse_gml(_made_exact(content.text, listing), label=None)  # type: ignore[arg-type]
+        graph = nx.parse_gml(_made_exact(content.text, listing), label="id")
     except (
         nx.NetworkXError,
         RecursionError,

@@ -6,7 +6,8 @@ import networkx as nx
 
 from algflex.errors import InputError
 from algflex.graphs.content import Content
-from algflex.graphs.listing import Listing, Way
+from algflex.graphs.edges import Way
+from algflex.graphs.listing import Listing
 
 # The number of nodes takes one character of six bits, or three after ~, or six after ~~.
 _CODE = re.compile(r"(?:>>(?:graph|sparse)6<<)?(:?)(~~[?-~]{6}|~[?-~]{3}|[?-}])([?-~]*)")
@@ -40,7 +41,7 @@ def read_graph6(content: Content, listing: Listing) -> str:
         ("sparse6", nx.from_sparse6_bytes) if code[1] else ("graph6", nx.from_graph6_bytes)
     )
     try:
-        graph = parse("".join(code.groups()).encode())
+        graph = parse("".join(code.groups()).encode())  # type: ignore[call-overload]
     except nx.NetworkXError as error:
         raise InputError(f"not well-formed {kind}: {error}") from error
     listing.take_as_matrix(has_values=False)

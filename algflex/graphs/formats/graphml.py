@@ -4,9 +4,10 @@ from xml.etree.ElementTree import Element
 
 from algflex.errors import InputError, quote
 from algflex.graphs.content import Content
+from algflex.graphs.edges import Way
 from algflex.graphs.formats.elements import elements, ends_of
 from algflex.graphs.graph import edge_name
-from algflex.graphs.listing import Listing, Way
+from algflex.graphs.listing import Listing
 
 _WAYS = {
     **dict.fromkeys(("directed", "true", "1"), Way.DIRECTED),

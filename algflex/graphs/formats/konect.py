@@ -4,7 +4,8 @@ import re
 
 from algflex.errors import InputError
 from algflex.graphs.content import Content
-from algflex.graphs.listing import Listing, Way
+from algflex.graphs.edges import Way
+from algflex.graphs.listing import Listing
 from algflex.graphs.tables.cells import Table
 from algflex.graphs.tables.edge_lists import Columns, list_edges, weight_column
 from algflex.graphs.tables.headers import Heading

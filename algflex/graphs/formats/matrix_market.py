@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Iterator
-from itertools import compress
 
 import numpy as np
 
 from algflex.errors import InputError, quote
 from algflex.graphs.content import Content
-from algflex.graphs.listing import Listing, Way
-from algflex.graphs.tables.cells import Block, Memo, Table
+from algflex.graphs.edges import Way, narrowed
+from algflex.graphs.listing import Listing
+from algflex.graphs.tables.cells import Block, Table
+from algflex.graphs.tables.meanings import Meanings
 from algflex.graphs.weights import is_count
 from algflex.spectral.matrix import Array, exact
 
@@ -53,11 +54,11 @@ def read_matrix_market(content: Content, listing: Listing) -> None:
         if np.isin((columns * size + rows)[upper], (rows * size + columns)[lower]).any():
             raise InputError("a symmetric Matrix Market file must list one triangle only")
     if symmetry == "skew-symmetric":
-        listing.add_entries(
-            columns, rows, values if listing.options.unweighted else -values, Way.DIRECTED
+        listing.extend(
+            columns, rows, values if listing.options.unweighted else -exact(values), Way.DIRECTED
         )
     mirrored = symmetry in ("symmetric", "hermitian")
-    listing.add_entries(rows, columns, values, Way.UNDIRECTED if mirrored else Way.DIRECTED)
+    listing.extend(rows, columns, values, Way.UNDIRECTED if mirrored else Way.DIRECTED)
 
 
 def _require_count(declared: int, found: int) -> None:
@@ -69,18 +70,21 @@ def _array(
     blocks: Iterator[Block], listing: Listing, size: int, symmetry: str
 ) -> tuple[Array, Array, Array]:
     """The nonzero entries of a matrix that is written column by column."""
-    weights, values = Memo(lambda cell: listing.entry(cell, "")), list[int]()
-    for block in blocks:
-        cells = [cell for row in zip(*block.columns) for cell in row]
-        lines = np.repeat(block.lines, len(block.columns))[list(map(bool, cells))]
-        values += weights.each(list(filter(None, cells)), lines.tolist())
+    weights, parts = Meanings(lambda cell: listing.entry(cell, "")), [np.zeros(0, np.int8)]
+    for lines, cells in blocks:
+        if len(cells) == 1:
+            parts.append(narrowed(weights.of(cells[0], lines)))
+        else:  # several entries on a line
+            filled = [(n, str(c)) for n, *row in zip(lines, *cells) for c in row if c != ""]
+            parts.append(weights.of([cell for _, cell in filled], [line for line, _ in filled]))
+    values = np.concatenate(parts)
     skipped = int(symmetry == "skew-symmetric")  # its diagonal is not written
     heights = np.full(size, size) if symmetry == "general" else np.arange(size, 0, -1) - skipped
     _require_count(int(heights.sum()), len(values))
-    places = np.fromiter(compress(range(len(values)), values), np.int64)
+    places = np.flatnonzero(values)
     ends = np.cumsum(heights)
     columns = np.searchsorted(ends, places, side="right")
-    return size - (ends[columns] - places), columns, exact(filter(None, values))
+    return size - (ends[columns] - places), columns, values[places]
 
 
 def _coordinates(
@@ -91,15 +95,15 @@ def _coordinates(
             raise InputError(f"rows and columns run from 1 to {size:,}")
         return int(cell) - 1
 
-    indices, weights = Memo(index), Memo(lambda cell: listing.entry(cell, ""))
+    indices, weights = Meanings(index), Meanings(lambda cell: listing.entry(cell, ""))
     width = 2 if is_pattern else 3
-    rows, columns, values = list[int](), list[int](), list[int]()
+    parts = [(np.zeros(0, np.int64),) * 3]
     for lines, cells in blocks:
-        if len(cells) != width or not all(cells[-1]):
-            filled = (sum(map(bool, row)) for row in zip(*cells))
+        if len(cells) != width or (not isinstance(cells[-1], np.ndarray) and not all(cells[-1])):
+            filled = (sum(cell != "" for cell in row) for row in zip(*cells))
             line = next(line for line, count in zip(lines, filled) if count != width)
             raise InputError(f"line {line}: expected row, column{', value' * (not is_pattern)}")
-        rows += indices.each(cells[0], lines)
-        columns += indices.each(cells[1], lines)
-        values += [1] * len(lines) if is_pattern else weights.each(cells[2], lines)
-    return np.array(rows, np.int64), np.array(columns, np.int64), exact(values)
+        values = np.ones(len(lines), np.int8) if is_pattern else weights.of(cells[2], lines)
+        parts.append((indices.of(cells[0], lines), indices.of(cells[1], lines), values))
+    rows, columns, values = map(np.concatenate, zip(*parts))
+    return rows, columns, values

@@ -10,8 +10,9 @@ from typing import Any
 
 from algflex.errors import InputError, quote
 from algflex.graphs.content import Content
+from algflex.graphs.edges import Way
 from algflex.graphs.graph import edge_name
-from algflex.graphs.listing import Listing, Way
+from algflex.graphs.listing import Listing
 
 _WAYS = {True: Way.DIRECTED, False: Way.UNDIRECTED, None: Way.UNSTATED}
 
@@ -68,7 +69,7 @@ def _numbers(nodes: list[Any], listing: Listing) -> dict[Hashable, int]:
 def _key(value: Any) -> Hashable:
     if isinstance(value, dict) and "id" in value:
         value = value["id"]  # D3 puts the node itself in place of its id
-    return str(value) if isinstance(value, list | dict) else value  # type: ignore[no-any-return]
+    return str(value) if isinstance(value, list | dict) else value
 
 
 def _flattened(link: dict[str, Any]) -> dict[str, Any]:

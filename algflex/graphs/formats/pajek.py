@@ -4,7 +4,8 @@ import re
 
 from algflex.errors import InputError, quote
 from algflex.graphs.content import Content
-from algflex.graphs.listing import Listing, Way
+from algflex.graphs.edges import Way
+from algflex.graphs.listing import Listing
 from algflex.graphs.weights import is_count, is_numeral
 
 _WAYS = {

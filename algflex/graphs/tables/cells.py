@@ -3,26 +3,30 @@
 import csv
 import re
 import unicodedata
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice, zip_longest
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
+
+import numpy as np
 
 from algflex import files
-from algflex.errors import AlgflexError, InputError
+from algflex.errors import InputError
+from algflex.graphs.tables.attributes import is_dictionary
+from algflex.graphs.tables.meanings import Cells
+from algflex.spectral.matrix import Array
 
 SAMPLE_ROWS = 100  # what kind of table it is gets decided on this many rows
 TITLE_ROWS = 10  # a header stands within this many
-PIECE = 2**16  # characters cut at once: few enough that the cells stay in the processor's cache
+PIECE = 2**20  # characters cut at once: enough for NumPy to pay, and little beside the text
+_GLANCE = 2**12  # characters that usually hold the first or the last few rows
 _LAST_LINES = 5  # the delimiter is taken from these, which are past any title
-_REMEMBERED = 2**20  # distinct cells, beyond which remembering them costs more than it saves
 
 # Commas in these part no cells: quotations, networkx's attributes, and R's [1,] and [,1].
 _ENCLOSED = re.compile(r""""[^"]*"|\{(?:['"].*)?\}\s*$|\[[0-9]+,\]|\[,[0-9]+\]""")
 _ATTRIBUTES = re.compile(r"""(?<=[\s,;|])\{(?:['"].*)?\}(?=\s*$)""")
-_NOT_PLAIN = ('"', "{", "#", "%", "//", "```", "sep=")
+_WORD_DIGITS = 18  # any numeral this long fits a machine word
+_COMMENT_MARKS = ("#", "%", "//", "```", "sep=")
 _ROW_END = "\0"  # no text holds it
-
-Value = TypeVar("Value")
 
 
 class Row(NamedTuple):
@@ -37,30 +41,7 @@ class Block(NamedTuple):
     """Consecutive rows as columns. A cell may still need `Table.clean`; a missing one is empty."""
 
     lines: Sequence[int]
-    columns: Sequence[Sequence[str]]
-
-
-class Memo(dict[str, Value]):
-    """What each distinct cell means. A table repeats few cells, so most cost one look-up."""
-
-    def __init__(self, meaning: Callable[[str], Value]) -> None:
-        self._meaning = meaning
-
-    def __missing__(self, cell: str) -> Value:
-        value = self._meaning(cell)
-        if len(self) < _REMEMBERED:
-            self[cell] = value
-        return value
-
-    def each(self, cells: Sequence[str], lines: Sequence[int]) -> list[Value]:
-        """The meanings of `cells`, which stand equally many on each of these `lines`."""
-        meanings: list[Value] = []
-        try:
-            meanings.extend(map(self.__getitem__, cells))
-        except AlgflexError as error:
-            line = lines[len(meanings) * len(lines) // len(cells)]
-            raise type(error)(f"line {line}: {str(error).removeprefix(': ')}") from error
-        return meanings
+    columns: Sequence[Cells]
 
 
 def label_of(cell: str) -> str:
@@ -106,12 +87,12 @@ class Table:
 
     def rows(self) -> Iterator[Row]:
         """Every row."""
-        for line, piece in self._pieces(1):
+        for line, piece in self._pieces(1, _GLANCE):
             yield from self._rows(line, files.data_lines(piece))
 
     def blocks(self, first_line: int) -> Iterator[Block]:
         """The rows from `first_line` on."""
-        for line, piece in self._pieces(first_line):
+        for line, piece in self._pieces(first_line, PIECE):
             if columns := self._plain_columns(piece):
                 yield Block(range(line, line + len(columns[0])), columns)
                 continue
@@ -133,28 +114,38 @@ class Table:
             start = self.text.find("\n", start) + 1 or len(self.text)
         return start
 
-    def _pieces(self, line: int) -> Iterator[tuple[int, str]]:
+    def _pieces(self, line: int, length: int) -> Iterator[tuple[int, str]]:
         """Runs of whole lines from `line` on, each with the number of its first."""
         start = self._start_of(line)
         while start < len(self.text):
-            end = self.text.find("\n", start + PIECE) + 1 or len(self.text)
+            end = self.text.find("\n", start + length) + 1 or len(self.text)
             piece = self.text[start:end]
             yield line, piece.removesuffix("\n")
             start, line = end, line + piece.count("\n")
 
-    def _plain_columns(self, piece: str) -> list[list[str]] | None:
-        """The columns, by a single split, if every line is nothing but equally many cells."""
-        if any(mark in piece for mark in _NOT_PLAIN):
+    def _plain_columns(self, piece: str) -> Sequence[Cells] | None:
+        """The columns, cut all at once, if every line is nothing but equally many cells."""
+        gap, count = self.delimiter or " ", piece.count("\n") + 1
+        if any(mark in piece for mark in _COMMENT_MARKS):
+            return None
+        if (numbers := _whole_numbers(piece, count, self.delimiter)) is not None:
+            return list(numbers.T)
+        has_attributes = "{" in piece
+        if has_attributes:
+            piece = piece.replace("': ", "':").replace(", '", ",'")
+        if '"' in piece and (has_attributes or not (piece := _unquoted(piece, self.delimiter))):
             return None
         if self.delimiter and re.search(r"\n[\s,;|]", "\n" + piece):
             return None  # the line may be blank
-        gap = self.delimiter or " "
         cells = (piece + "\n").replace("\n", gap + _ROW_END + gap)[:-1].split(self.delimiter)
-        count, width = piece.count("\n") + 1, cells.index(_ROW_END)
+        width = cells.index(_ROW_END)
         ends = cells[width :: width + 1]
-        if width < 2 or len(ends) != count or ends.count(_ROW_END) != count:
+        if not width or len(ends) != count or ends.count(_ROW_END) != count:
             return None
-        return [cells[column :: width + 1] for column in range(width)]
+        columns = [cells[column :: width + 1] for column in range(width)]
+        if has_attributes and not (width == 3 and all(map(is_dictionary, set(columns[2])))):
+            return None
+        return columns if width > 1 else None
 
     def _rows(self, first: int, lines: list[tuple[int, str]]) -> Iterator[Row]:
         for number, line in lines:
@@ -184,9 +175,36 @@ class Table:
         return list(map(self.clean if self.delimiter == ";" else str.strip, cells))
 
 
+def _whole_numbers(piece: str, count: int, delimiter: str | None) -> Array | None:
+    """The `count` rows as an array, if each cell is a plain whole number, one character apart."""
+    codes = np.frombuffer((piece + "\n").encode(errors="replace"), np.uint8)
+    ends = np.flatnonzero((codes < ord("0")) | (codes > ord("9")))
+    if len(ends) % count:
+        return None
+    gaps = codes[ends].reshape(count, -1)
+    allowed = list((delimiter or " \t").encode())
+    if (gaps[:, -1] != ord("\n")).any() or not np.isin(gaps[:, :-1], allowed).all():
+        return None
+    lengths = np.diff(ends, prepend=-1) - 1
+    padded = (codes[ends - lengths] == ord("0")) & (lengths > 1)  # 07 and 7 are different labels
+    if lengths.min() < 1 or lengths.max() > _WORD_DIGITS or padded.any():
+        return None
+    return np.fromstring(piece.replace(delimiter or " ", " "), np.int64, sep=" ").reshape(count, -1)
+
+
+def _unquoted(piece: str, delimiter: str | None) -> str:
+    """The piece without its quotation marks, or nothing if any of them matters."""
+    parts = piece.split('"')
+    quoted = "".join(parts[1::2])
+    opened = sum(("\n" + piece).count(gap + '"') for gap in (delimiter or " \t") + "\n")
+    if 2 * opened != len(parts) - 1 or '""' in piece:
+        return ""
+    return "" if re.search(f"[\n{delimiter}]" if delimiter else r"\s", quoted) else "".join(parts)
+
+
 def _delimiter(text: str) -> str | None:
     """The delimiter that the last lines of data agree on."""
-    length = PIECE
+    length = _GLANCE
     while len(lines := files.data_lines(text[-length:])) <= _LAST_LINES and length < len(text):
         length *= 4
     last = [_ENCLOSED.sub("x", line) for _, line in lines[-_LAST_LINES:]]

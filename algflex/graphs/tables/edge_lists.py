@@ -1,16 +1,22 @@
 """A table with a row for each edge."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
+import numpy as np
+
 from algflex.errors import InputError, quote
-from algflex.graphs.listing import EDGE_TYPES, Listing, Way, listed, may_name_a_weight
+from algflex.graphs.edges import Way
+from algflex.graphs.listing import EDGE_TYPES, Listing, listed, may_name_a_weight
 from algflex.graphs.options import Options
 from algflex.graphs.tables.attributes import is_dictionary, read_dictionary
-from algflex.graphs.tables.cells import TITLE_ROWS, Block, Memo, Row, Table, label_of
+from algflex.graphs.tables.cells import TITLE_ROWS, Block, Row, Table, label_of
 from algflex.graphs.tables.headers import Heading, stated_way
+from algflex.graphs.tables.meanings import Cells, Meanings
 from algflex.graphs.weights import is_numeral
+from algflex.spectral.matrix import Array
 
 _WEIGHT_TITLES = ("weight", "w", "count", "multiplicity", "value", "weights")
 _WAYS = {
@@ -110,27 +116,32 @@ class _BlockReader:
 
     def __init__(self, table: Table, columns: Columns, listing: Listing) -> None:
         self._table, self._columns, self._listing = table, columns, listing
-        self._nodes, self._weights = Memo(self._node), Memo(self._weight)
-        self._ways = Memo(self._way)
+        self._nodes = [Meanings(partial(self._node, side)) for side in dict.fromkeys(columns.sides)]
+        self._weights, self._ways = Meanings(self._weight), Meanings(self._way)
         self._without_weight: set[str] = set()
 
     def read(self, block: Block) -> None:
-        columns, count = self._columns, len(block.lines)
+        columns, lines = self._columns, block.lines
         self._note_others(block)
-        ends = [""] * (2 * count)  # interleaved, so that nodes are numbered as they are met
-        for k, (place, side) in enumerate(zip(columns.heading.ends, columns.sides)):
-            cells = _cells(block, place)
-            ends[k::2] = [cell and side + cell for cell in cells] if side else cells
-        nodes = self._nodes.each(ends, block.lines)
-        weights = [1] * count
-        if columns.weight is not None:
-            cells = _cells(block, columns.weight)
-            weights = self._weights.each(cells, block.lines)
-            self._listing.lacking_weight += sum(map(self._without_weight.__contains__, cells))
-        ways: Way | Iterable[Way] = columns.way
+        sources, targets = (_cells(block, place) for place in columns.heading.ends)
+        if len(self._nodes) == 1:  # by turns, so that nodes are numbered as they are met
+            ends = self._nodes[0].of(_by_turns(sources, targets), lines).reshape(-1, 2).T
+        else:
+            ends = np.array([self._nodes[0].of(sources, lines), self._nodes[1].of(targets, lines)])
+        if columns.weight is None:
+            weights = np.ones(len(lines), np.int8)
+        elif columns.weight < len(block.columns):
+            cells = block.columns[columns.weight]
+            weights = self._weights.of(cells, lines)
+            if self._without_weight and not isinstance(cells, np.ndarray):
+                self._listing.lacking_weight += sum(map(self._without_weight.__contains__, cells))
+        else:
+            weights = self._weights.of([""], lines[:1]).repeat(len(lines))
+            self._listing.lacking_weight += len(lines)
+        ways: Way | Array = columns.way
         if columns.way_column is not None:
-            ways = self._ways.each(_cells(block, columns.way_column), block.lines)
-        self._listing.extend(nodes[::2], nodes[1::2], weights, ways)
+            ways = self._ways.of(_cells(block, columns.way_column), lines)
+        self._listing.extend(ends[0], ends[1], weights, ways)
 
     def _note_others(self, block: Block) -> None:
         columns = self._columns
@@ -138,24 +149,24 @@ class _BlockReader:
         for place, cells in enumerate(block.columns):
             if place in used or columns.name(place) in self._listing.left_out:
                 continue
-            filled = next((k for k, cell in enumerate(cells) if cell.strip()), None)
+            filled = next((k for k, cell in enumerate(cells) if str(cell).strip()), None)
             if filled is None:
                 continue
             if columns.is_bare:
-                row = " ".join(column[filled] for column in block.columns).strip()
+                row = " ".join(str(column[filled]) for column in block.columns).strip()
                 raise InputError(
                     f"line {block.lines[filled]}: expected 'from to [weight]', found {quote(row)}; "
                     "to leave columns out, use --weight with a column's number, or none"
                 )
-            self._listing.left_out[columns.name(place)] = is_numeral(cells[filled].strip())
+            self._listing.left_out[columns.name(place)] = is_numeral(str(cells[filled]).strip())
 
-    def _node(self, cell: str) -> int:
+    def _node(self, side: str, cell: str) -> int:
         label = self._table.clean(cell)
         if not label:
             raise InputError("expected 'from to [weight]', but an end of the edge is missing")
         if "." in label and (whole := _WHOLE_FLOAT.fullmatch(label)):
             label = whole[1]  # an index that passed through an array of floats
-        return self._listing.node(label_of(label))
+        return self._listing.node(side + label_of(label))
 
     def _weight(self, cell: str) -> int:
         listing, columns, text = self._listing, self._columns, self._table.clean(cell)
@@ -187,8 +198,18 @@ class _BlockReader:
         return way
 
 
-def _cells(block: Block, place: int) -> Sequence[str]:
+def _cells(block: Block, place: int) -> Cells:
     return block.columns[place] if place < len(block.columns) else [""] * len(block.lines)
+
+
+def _by_turns(first: Cells, second: Cells) -> Cells:
+    if isinstance(first, np.ndarray) and isinstance(second, np.ndarray):
+        return np.stack([first, second], axis=1).ravel()
+    both = [""] * (2 * len(first))
+    both[::2], both[1::2] = (
+        list(map(str, c)) if isinstance(c, np.ndarray) else c for c in (first, second)
+    )
+    return both
 
 
 def _column(rows: Sequence[Row], place: int) -> list[str]:

@@ -6,7 +6,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from algflex.errors import InputError
-from algflex.graphs.listing import Way, may_name_a_weight, names_a_time
+from algflex.graphs.edges import Way
+from algflex.graphs.listing import may_name_a_weight, names_a_time
 from algflex.graphs.tables.cells import TITLE_ROWS, Row, Table
 from algflex.graphs.weights import is_numeral
 

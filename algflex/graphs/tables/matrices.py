@@ -2,17 +2,21 @@
 
 import re
 from collections.abc import Sequence
-from itertools import compress
 from typing import NamedTuple
 
+import numpy as np
+
 from algflex.errors import AlgflexError, InputError, quote
+from algflex.graphs.edges import Way
 from algflex.graphs.graph import cell_name
-from algflex.graphs.listing import Listing, Way
-from algflex.graphs.tables.cells import TITLE_ROWS, Memo, Row, Table, label_of
-from algflex.graphs.weights import is_numeral
+from algflex.graphs.listing import Listing
+from algflex.graphs.tables.cells import TITLE_ROWS, Row, Table, label_of
+from algflex.graphs.tables.meanings import Meanings
+from algflex.graphs.weights import integer_array, is_numeral
 from algflex.numerals import plural
 
 _CELLS_JUDGED = 50  # of a row, to tell data from a title
+_BLANKS = ("", ".")  # R prints a dot for each zero of a sparse matrix
 _R_INDEX = re.compile(r"\[([0-9]+),\]")
 
 
@@ -54,9 +58,9 @@ def list_entries(grid: Grid, listing: Listing) -> None:
     for number, label in enumerate(grid.labels):
         listing.name_node(number, _R_INDEX.sub(r"\1", label))
     listing.remarks += [*grid.remarks, *["blank cells are 0"] * grid.blanks_are_zeros]
-    weights = Memo(lambda cell: listing.entry(cell, ""))
+    weights = Meanings(lambda cell: listing.entry(cell, ""))
     if grid.blanks_are_zeros:
-        weights.update({"": 0, ".": 0})
+        weights.update(dict.fromkeys(_BLANKS, 0))
     # Where cells are left blank, the other triangle of a symmetric matrix may be too.
     way = Way.UNSTATED if grid.blanks_are_zeros else Way.DIRECTED
     for i, cells in enumerate(grid.rows):
@@ -66,17 +70,25 @@ def list_entries(grid: Grid, listing: Listing) -> None:
                 f"with {plural(size, 'row')} in all"
             )
         try:
-            row = list(map(weights.__getitem__, cells))
-        except AlgflexError as error:
-            j = next(j for j, cell in enumerate(cells) if cell not in weights)
-            if not cells[j]:
-                flag = "labelled" if grid.labels else "matrix"
-                raise InputError(
-                    f"{cell_name(i, j)} is blank; if blank cells are zeros, use --format {flag}"
-                ) from error
-            row = [listing.entry(cell, cell_name(i, j)) for j, cell in enumerate(cells) if cell]
-        values = list(filter(None, row))
-        listing.extend([i] * len(values), compress(range(size), row), values, way)
+            row = integer_array(list(map(weights.__getitem__, cells)))
+        except AlgflexError:
+            _require_entries(grid, i, listing)
+            raise
+        columns = np.flatnonzero(row)
+        listing.extend(np.full(len(columns), i), columns, row[columns], way)
+
+
+def _require_entries(grid: Grid, row: int, listing: Listing) -> None:
+    """Name the place of the first bad entry in a row."""
+    for column, cell in enumerate(grid.rows[row]):
+        if grid.blanks_are_zeros and cell in _BLANKS:
+            continue
+        if not cell:
+            flag = "labelled" if grid.labels else "matrix"
+            raise InputError(
+                f"{cell_name(row, column)} is blank; if blank cells are zeros, use --format {flag}"
+            )
+        listing.entry(cell, cell_name(row, column))
 
 
 def _padded(cells: list[str], size: int) -> list[str]:
