@@ -16,19 +16,25 @@ from algflex import workers
 from algflex.cli import console
 from algflex.cli.exit_codes import NEGATIVE_VERDICT
 from algflex.cli.graph_options import Reader, reader_from, say_readings
+from algflex.cli.help import Command, Program
 from algflex.cli.rule_options import rules_from
 from algflex.errors import InputError
 from algflex.graphs.readings import recording
 
 app = typer.Typer(
-    rich_markup_mode=None, pretty_exceptions_enable=False, invoke_without_command=True
+    cls=Program,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    invoke_without_command=True,
+    epilog='algflex solve "{(0,0),(1,-8)B,(3,0)}"',
+    context_settings={"max_content_width": 100},
 )
 
 Words = Annotated[
     list[str] | None,
     Argument(
         metavar="SOURCE",
-        help="A scheme, a work's name, a graph file, or - for standard input.",
+        help="A scheme, a work's name, a file of a graph or an automaton, or - for standard input.",
         show_default=False,
     ),
 ]
@@ -52,11 +58,10 @@ def _top(
     context: typer.Context,
     version: Annotated[bool, Option("--version", help="Show the version and exit.")] = False,
 ) -> None:
-    """Exact, proved growth rates of musical canons and of nonnegative integer graphs.
+    """Exact, proved growth rates of musical canons, graphs and automata.
 
-    \b
-    Example:
-      algflex solve "{(0,0),(1,-8)B,(3,0)}"
+    The growth rate λ is the factor by which the number of valid melodies, walks or words grows
+    with each further step, in the long run. "algflex COMMAND --help" explains one command.
     """
     if version or context.invoked_subcommand is None:
         console.show(f"algflex {algflex.__version__}" if version else context.get_help())
@@ -123,12 +128,10 @@ def command(example: str, *, with_json: bool = True) -> Callable[[Callable[..., 
         vars(invoke)["__signature__"] = inspect.Signature(parameters)
         invoke.__annotations__ = {p.name: p.annotation for p in parameters}
         # Unknown options reach `positional`, since a value may start with a minus.
-        settings = (
-            {"ignore_unknown_options": True, "max_content_width": 100} if "words" in own else {}
+        settings = {"ignore_unknown_options": "words" in own}
+        app.command(function.__name__, cls=Command, epilog=example, context_settings=settings)(
+            invoke
         )
-        app.command(
-            function.__name__, epilog=f"\b\nExample:\n  {example}", context_settings=settings
-        )(invoke)
 
     return register
 

@@ -83,7 +83,7 @@ def plot(
     up_to: Annotated[int, Option(metavar="N", help="The last length in a plot of growth.")] = 40,
     max_nodes: MaxNodes = limits.SOLVE_NODES,
 ) -> Answer:
-    """Draw the table, a graph, the conjugates of λ, or the growth of the counts."""
+    """Draw a graph, the conjugates of λ, the growth, or the table."""
     subject = source(words, read) if words else None
     algflex.plot(
         kind, subject, output, rules=rules, max_span=max_span, up_to=up_to, max_nodes=max_nodes

@@ -11,19 +11,28 @@ from algflex.errors import InputError, quote
 
 def rules_from(
     modulus: Annotated[
-        int | None, Option(metavar="M", help="Notes are integers modulo M.  [default: 7]")
+        int | None, Option(metavar="M", help="The number of notes in an octave.  [default: 7]")
     ] = None,
     preset: Annotated[
         str | None, Option(metavar="NAME", help="Start from the diatonic or the chromatic rules.")
     ] = None,
     forbid: Annotated[
-        str | None, Option(metavar="LIST", help="Intervals that may not sound.  [default: 1,6]")
+        str | None,
+        Option(metavar="LIST", help="The intervals that no two voices may sound.  [default: 1,6]"),
     ] = None,
     forbid_above_bass: Annotated[
-        str | None, Option(metavar="LIST", help="More, over the bass.  [default: 3]")
+        str | None,
+        Option(
+            metavar="LIST",
+            help="Further ones that no voice may sound above the bass.  [default: 3]",
+        ),
     ] = None,
     steps: Annotated[
-        str | None, Option(metavar="LIST", help="The melodic intervals allowed.  [default: all]")
+        str | None,
+        Option(
+            metavar="LIST",
+            help="The only intervals by which the melody may move up.  [default: all]",
+        ),
     ] = None,
     no_parallels: Annotated[
         bool, Option("--no-parallels", help="Forbid parallel fifths and octaves.")

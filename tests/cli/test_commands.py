@@ -1,4 +1,5 @@
 import json
+import re
 import shlex
 from pathlib import Path
 
@@ -139,3 +140,12 @@ def test_a_failed_write_leaves_the_earlier_file_whole(monkeypatch):
     monkeypatch.setattr("os.fsync", full)
     assert run(["export", FIBONACCI, "-o", "p.gp"]) == 2
     assert [path.read_text() for path in Path().iterdir()] == ["earlier"]
+
+
+@pytest.mark.parametrize("command", [None, *app.registered_commands], ids=lambda c: c and c.name)
+def test_help_is_in_words(command, capsys):
+    assert run([command.name, "--help"] if command else ["--help"]) == 0
+    shown = " ".join(capsys.readouterr().out.split())
+    assert not re.search(r"<\w|\{[A-Z]|\[\[[A-Z]|[a-z]\.\.\.|None", shown)
+    assert ("--forbid" in shown or not command) == ("count steps from zero" in shown)
+    assert command or all(f" {c.name} " in shown for c in app.registered_commands)
