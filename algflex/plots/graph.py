@@ -11,6 +11,7 @@ from matplotlib.patches import Arc, FancyArrowPatch, Patch
 from algflex.canon.rules import Rules
 from algflex.markup import one_line
 from algflex.numerals import abridged, common_rounding, integer_text, plural
+from algflex.plots import layout
 from algflex.plots.figure import GREY, set_title
 from algflex.sources.reading import SourceLike, as_source
 from algflex.spectral import perron
@@ -34,11 +35,11 @@ def draw_graph(axes: Any, source: SourceLike, rules: Rules | None, max_nodes: in
             text = textwrap.fill(one_line(label), 9, max_lines=3, placeholder="…")
             graph.add_node(node, label=text, kind=by_node.get(node, "no cycle"))
         graph.add_weighted_edges_from(matrix.edges())
-        _draw(axes, graph, _side_by_side(graph), "circle")
+        _draw(axes, graph, layout.side_by_side(graph), "circle")
         set_title(axes, subject.picture_title())
     else:
         graph = _summary(matrix, parts, kinds)
-        _draw(axes, graph, _layered(graph), "round")
+        _draw(axes, graph, layout.layered(graph), "round")
         hidden = f"; the {_BOXES} strongest of {len(parts):,} components" * (len(parts) > _BOXES)
         set_title(axes, f"The condensation of {subject}, {plural(matrix.size, 'node')}{hidden}")
 
@@ -74,36 +75,6 @@ def _summary(matrix: Matrix, parts: list[perron.Part], kinds: list[str]) -> "nx.
     return graph
 
 
-def _layered(graph: "nx.DiGraph[int]") -> dict[int, Any]:
-    layers = list(nx.topological_generations(graph))
-    rows = [layer[i : i + 6] for layer in layers for i in range(0, len(layer), 6)]
-    return {
-        n: np.array([1.6 * (x - len(row) / 2), -1.2 * y])
-        for y, row in enumerate(rows)
-        for x, n in enumerate(row)
-    }
-
-
-def _side_by_side(graph: "nx.DiGraph[int]") -> dict[int, Any]:
-    """Lay out each connected piece, with its nodes at least a unit apart, and set them in rows."""
-    places: dict[int, Any] = {}
-    left = top = height = 0.0
-    for piece in sorted(nx.weakly_connected_components(graph), key=len, reverse=True):
-        nodes = sorted(piece)
-        layout = nx.kamada_kawai_layout(nx.Graph(graph.subgraph(nodes)), weight="none")
-        points = np.array([layout[node] for node in nodes]) * math.sqrt(len(nodes))
-        for _ in range(200):  # push apart any two nodes that would touch
-            gaps = points[:, None] - points[None]
-            distances = np.linalg.norm(gaps, axis=2, keepdims=True) + 1e-9
-            points += (gaps / distances * np.clip(1.3 - distances, 0, None)).sum(axis=1) / 4
-        points -= points.min(axis=0)
-        if left > 2 * math.sqrt(len(graph)) + 2:
-            left, top, height = 0.0, top - height - 1.5, 0.0
-        places |= {node: np.array([left + x, top - y]) for node, (x, y) in zip(nodes, points)}
-        left, height = left + points[:, 0].max() + 2, max(height, points[:, 1].max())
-    return places
-
-
 def _draw(axes: Any, graph: "nx.DiGraph[int]", places: dict[int, Any], shape: str) -> None:
     points = np.array(list(places.values()) or [(0, 0)])
     low, high = points.min(axis=0) - 1, points.max(axis=0) + 1
@@ -129,6 +100,10 @@ def _draw(axes: Any, graph: "nx.DiGraph[int]", places: dict[int, Any], shape: st
         )
         boxes[node] = text.get_bbox_patch()
     axes.figure.draw_without_rendering()  # gives the boxes their sizes, at which arrows stop
+    to_data = axes.transData.inverted()
+    extents = {n: box.get_window_extent().transformed(to_data) for n, box in boxes.items()}
+    radii = {node: max(extent.size) / 2 for node, extent in extents.items()}
+    bends = layout.bends([(a, b) for a, b in graph.edges if a != b], places, radii)
     for a, b, weight in graph.edges(data="weight", default=1):
         style: dict[str, Any] = {
             "arrowstyle": "-|>",
@@ -150,19 +125,20 @@ def _draw(axes: Any, graph: "nx.DiGraph[int]", places: dict[int, Any], shape: st
             )
             middle = 2 * tip - middle
         else:
-            bend = 0.2 if graph.has_edge(b, a) else 0.08
+            bend = bends[a, b]
             axes.add_patch(
                 FancyArrowPatch(
                     places[a],
                     places[b],
+                    clip_on=False,
                     patchA=boxes[a],
                     patchB=boxes[b],
                     connectionstyle=f"arc3,rad={bend}",
                     **style,
                 )
             )
-            chord = places[b] - places[a]
-            middle = places[a] + chord / 2 + bend * np.array([chord[1], -chord[0]])
+            curve = layout.arc(places[a], places[b], bend)
+            middle = curve[len(curve) // 2]
         if weight > 1:
             axes.text(
                 *middle,
@@ -170,6 +146,7 @@ def _draw(axes: Any, graph: "nx.DiGraph[int]", places: dict[int, Any], shape: st
                 ha="center",
                 va="center",
                 fontsize=8,
+                bbox={"facecolor": "white", "edgecolor": "none", "pad": 1},
             )
     present = {data["kind"] for data in graph.nodes.values()}
     handles = [

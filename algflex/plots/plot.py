@@ -1,5 +1,7 @@
 """`plot`: the kinds of picture, and saving one."""
 
+from __future__ import annotations
+
 import io
 from typing import TYPE_CHECKING, Any
 
@@ -24,11 +26,23 @@ def plot(
     max_span: int = 8,
     up_to: int = 40,
     max_nodes: int = limits.SOLVE_NODES,
-) -> "Figure":
-    """Draw a `table` up to `max_span`, or a source's `graph`, `conjugates` or `growth`.
+) -> Figure:
+    """Draw a picture. It needs the `plot` extra.
 
-    The result is a matplotlib figure, also saved to `output` as PNG, SVG or PDF. For `conjugates`
-    the source may be an `AlgebraicNumber`; `growth` goes `up_to` that length.
+    Args:
+        kind: `table` for the paper's table, or a source's `graph`, `conjugates` or `growth`.
+        source: A scheme, a graph or an automaton; for `conjugates`, also an `AlgebraicNumber`.
+        output: A PNG, SVG or PDF file to save the picture to.
+        rules: What makes a melody valid; by default the paper's rules.
+        max_span: The largest span in a `table`.
+        up_to: The last length in a picture of `growth`.
+        max_nodes: The largest graph to build.
+
+    Returns:
+        A matplotlib figure.
+
+    >>> plot("growth", "fibonacci", up_to=10).axes[0].get_xlabel()
+    'n'
     """
     if kind not in KINDS:
         raise InputError(f"no plot kind {quote(kind)}: choose one of {', '.join(KINDS)}")

@@ -2,6 +2,7 @@ import sys
 from pathlib import Path
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import algflex
@@ -51,3 +52,31 @@ def test_a_missing_extra_names_the_install_command(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     with pytest.raises(algflex.InputError, match=r'pip install "\.\[plot\]"'):
         algflex.plot("table", output="t.png")
+
+
+@pytest.mark.parametrize("max_span", [2, 3, 5])
+def test_the_tables_labels_stay_inside_the_frame_and_apart(max_span):
+    figure = algflex.plot("table", max_span=max_span)
+    figure.draw_without_rendering()
+    frame = figure.axes[0].get_window_extent()
+    boxes = [text.get_window_extent() for text in figure.axes[0].texts if text.get_text()]
+    assert len(boxes) >= 2
+    assert all(frame.contains(*box.min) and frame.contains(*box.max) for box in boxes)
+    assert all(box.count_overlaps(boxes) == 1 for box in boxes)
+
+
+def test_no_edge_runs_behind_a_node():
+    figure = algflex.plot("graph", "ad fugam pleni")
+    figure.draw_without_rendering()
+    axes = figure.axes[0]
+    discs = [text.get_bbox_patch().get_window_extent() for text in axes.texts]
+    arrows = [patch for patch in axes.patches if getattr(patch, "patchA", None)]
+    assert len(arrows) == 38  # 40 edges, of which two are loops
+    for arrow in arrows:
+        points = [
+            point
+            for curve, _ in axes.transData.transform_path(arrow.get_path()).iter_bezier()
+            for point in curve(np.linspace(0, 1, 50))
+        ]
+        for disc in discs:
+            assert np.linalg.norm(points - (disc.min + disc.max) / 2, axis=1).min() > disc.width / 2
