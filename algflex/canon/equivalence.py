@@ -18,22 +18,66 @@ SchemeLike = Scheme | str
 
 
 def translate(scheme: SchemeLike, beats: int) -> Scheme:
-    """Add a constant to every time."""
+    """Add a constant to every time.
+
+    Args:
+        scheme: A `Scheme`, a scheme as text, or a work's name.
+        beats: The constant.
+
+    Returns:
+        The new `Scheme`.
+
+    >>> print(translate("{(0,0),(1,4)}", 2))
+    {(2,0),(3,4)}
+    """
     return Scheme((t + _whole(beats), p, bass) for t, p, bass in as_scheme(scheme).voices)
 
 
 def transpose(scheme: SchemeLike, steps: int) -> Scheme:
-    """Add a constant to every pitch."""
+    """Add a constant to every pitch.
+
+    Args:
+        scheme: A `Scheme`, a scheme as text, or a work's name.
+        steps: The constant.
+
+    Returns:
+        The new `Scheme`.
+
+    >>> print(transpose("{(0,0),(1,4)}", -4))
+    {(0,-4),(1,0)}
+    """
     return Scheme((t, p + _whole(steps), bass) for t, p, bass in as_scheme(scheme).voices)
 
 
 def shear(scheme: SchemeLike, slope: int) -> Scheme:
-    """Add `slope` times its time to every pitch."""
+    """Add `slope` times its time to every pitch.
+
+    Args:
+        scheme: A `Scheme`, a scheme as text, or a work's name.
+        slope: The steps to add for each beat.
+
+    Returns:
+        The new `Scheme`.
+
+    >>> print(shear("{(0,0),(2,4)}", -2))
+    {(0,0),(2,0)}
+    """
     return Scheme((t, p + _whole(slope) * t, bass) for t, p, bass in as_scheme(scheme).voices)
 
 
 def invert(scheme: SchemeLike, *, rules: Rules | None = None) -> Scheme:
-    """Negate every pitch, and move the bass so that its consonances stay consonant: to 5 - p."""
+    """Negate every pitch, and move the bass so that its consonances stay consonant: to 5 - p.
+
+    Args:
+        scheme: A `Scheme`, a scheme as text, or a work's name.
+        rules: What makes a melody valid; by default the paper's rules.
+
+    Returns:
+        The new `Scheme`.
+
+    >>> print(invert("{(0,0),(1,4),(2,1)B}"))
+    {(0,0),(1,-4),(2,4)B}
+    """
     original = as_scheme(scheme)
     offset = _bass_offset(original, rules_or_paper(rules))
     if offset is None:
@@ -42,7 +86,18 @@ def invert(scheme: SchemeLike, *, rules: Rules | None = None) -> Scheme:
 
 
 def dilate(scheme: SchemeLike, factor: int | Fraction) -> Scheme:
-    """Multiply every time. A negative factor is a retrograde; each voice keeps its pitch."""
+    """Multiply every time. A negative factor is a retrograde; each voice keeps its pitch.
+
+    Args:
+        scheme: A `Scheme`, a scheme as text, or a work's name.
+        factor: An integer or a fraction that leaves the times whole.
+
+    Returns:
+        The new `Scheme`.
+
+    >>> print(dilate("{(0,0),(1,4)}", -3))
+    {(-3,4),(0,0)}
+    """
     voices = as_scheme(scheme).voices
     exact = isinstance(factor, int | Fraction) and factor
     if not exact or any(voice.time * factor % 1 for voice in voices):
@@ -81,6 +136,16 @@ class Equivalence(Tabular):
     """Whether two schemes are equivalent and, if so, steps from the first to the second.
 
     Pitches in the steps are right up to octaves, unless the rules tell octaves apart.
+
+    Attributes:
+        first: The first scheme.
+        second: The second scheme.
+        equivalent: The verdict, which is also the object's truth value.
+        steps: Each has a `transformation`, its `amount`, and the `scheme` that it leads to.
+        normal_forms: The normal form of each scheme.
+
+    >>> list(map(str, equivalent("{(0,0),(1,4)}", "{(0,0),(2,4)}").steps))
+    ['dilate by 2']
     """
 
     first: Scheme
@@ -119,6 +184,13 @@ class Equivalence(Tabular):
 def normal_form(scheme: SchemeLike, *, rules: Rules | None = None) -> Scheme:
     """The one scheme that stands for a whole equivalence class.
 
+    Args:
+        scheme: A `Scheme`, a scheme as text, or a work's name.
+        rules: What makes a melody valid; by default the paper's rules.
+
+    Returns:
+        A `Scheme` that is the same for two schemes exactly when they are equivalent.
+
     >>> print(normal_form("{(0,0),(4,-4),(8,-8)B}"))
     {(0,0)B,(1,0),(2,0)}
     """
@@ -126,7 +198,19 @@ def normal_form(scheme: SchemeLike, *, rules: Rules | None = None) -> Scheme:
 
 
 def equivalent(first: SchemeLike, second: SchemeLike, *, rules: Rules | None = None) -> Equivalence:
-    """Decide whether some chain of the five transformations takes one scheme to the other."""
+    """Decide whether some chain of the five transformations takes one scheme to the other.
+
+    Args:
+        first: A `Scheme`, a scheme as text, or a work's name.
+        second: Another.
+        rules: What makes a melody valid; by default the paper's rules.
+
+    Returns:
+        An `Equivalence`, which is true if there is such a chain.
+
+    >>> bool(equivalent("fibonacci", "{(0,0),(1,0)B,(3,3)}"))
+    True
+    """
     a, b, rules = as_scheme(first), as_scheme(second), rules_or_paper(rules)
     forms = normal_form(a, rules=rules), normal_form(b, rules=rules)
     chains = list(_chains(a, b, rules)) if forms[0] == forms[1] else []

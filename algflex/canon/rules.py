@@ -19,6 +19,13 @@ class Rules:
     The defaults are the paper's. Under modulus 12 they are those of the `chromatic` preset, and
     under any other modulus `forbid` must be given.
 
+    Args:
+        modulus: The number of notes in an octave.
+        forbid: The intervals that no two voices may sound. A unison is 0, and a second is 1.
+        forbid_above_bass: The further intervals that no voice may sound above the bass.
+        steps: The only intervals by which the melody may move up, or None for all.
+        no_parallels: Whether to forbid parallel fifths and octaves.
+
     >>> Rules(no_parallels=True, steps=[0, 1, 6])
     Rules(modulus=7, forbid=(1, 6), forbid_above_bass=(3,), steps=(0, 1, 6), no_parallels=True)
     """
@@ -56,7 +63,17 @@ class Rules:
 
     @classmethod
     def preset(cls, name: str) -> Self:
-        """`diatonic`, the paper's seven notes, or `chromatic`, twelve semitones."""
+        """The usual rules of a scale.
+
+        Args:
+            name: `diatonic`, the paper's seven notes, or `chromatic`, twelve semitones.
+
+        Returns:
+            The `Rules`.
+
+        >>> Rules.preset("chromatic").forbid
+        (1, 2, 10, 11)
+        """
         if name not in _PRESETS:
             raise InputError(f"no preset {quote(name)}: choose {' or '.join(_PRESETS)}")
         return cls(_PRESETS[name])

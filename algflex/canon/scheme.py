@@ -14,7 +14,16 @@ from algflex.errors import InputError, LimitError, quote
 
 
 class Voice(NamedTuple):
-    """A voice sings the melody `time` beats late and `pitch` steps higher."""
+    """A voice sings the melody `time` beats late and `pitch` steps higher.
+
+    Attributes:
+        time: The beat at which it enters.
+        pitch: How many steps higher it sings.
+        bass: Whether it is the bass, above which a fourth is a dissonance too.
+
+    >>> print(Voice(1, -8, bass=True))
+    (1,-8)B
+    """
 
     time: int
     pitch: int
@@ -26,7 +35,14 @@ class Voice(NamedTuple):
 
 @dataclass(frozen=True, init=False, repr=False)
 class Scheme:
-    """The voices in order of entry, with times and pitches as written.
+    """The plan of a canon: when each voice enters, and at what pitch. It is immutable.
+
+    Args:
+        voices: A pair (time, pitch) for each voice, in any order. A third entry "B" marks the bass.
+
+    Attributes:
+        voices: Each `Voice`, in order of entry, with its time and pitch as written.
+        span: The beats from the first entry to the last.
 
     >>> Scheme([(0, 0), (3, 0), (1, -8, "B")])
     Scheme.parse('{(0,0),(1,-8)B,(3,0)}')
@@ -50,7 +66,17 @@ class Scheme:
 
     @classmethod
     def parse(cls, text: str) -> Self:
-        """Read the paper's notation, or enough of a work's name to be unique."""
+        """Read the paper's notation, or enough of a work's name to be unique.
+
+        Args:
+            text: Such as "{(0,0),(1,-8)B,(3,0)}", the same in LaTeX, or "primi toni".
+
+        Returns:
+            The `Scheme`.
+
+        >>> Scheme.parse("0,0 1,-8B 3,0").span
+        3
+        """
         if not isinstance(text, str):
             raise InputError(f"a scheme is text or a Scheme, not {type(text).__name__}")
         return cls(read_voices(find_work(text).notation if is_a_name(text) else text))

@@ -1,5 +1,7 @@
 """Handing a number, or its graph, to another system."""
 
+from __future__ import annotations
+
 import json
 
 from algflex import files, limits
@@ -30,9 +32,20 @@ def export(
     max_nodes: int = limits.SOLVE_NODES,
     store: RootStore | None = None,
 ) -> str:
-    """The text of an export, also written to `output`, whose suffix can stand in for `to`.
+    """Write a growth rate, or its graph, for another system.
 
-    The source may be a `Solution` or an `AlgebraicNumber`, which saves solving again.
+    Args:
+        source: A scheme, a graph or an automaton. A `Solution` or an `AlgebraicNumber` saves
+            solving again.
+        to: pari, sage, gap, sympy, mathematica, maple, magma, latex, json or coefficients for the
+            number; mtx or graphml for the graph.
+        output: A file to write the text to. Its suffix can stand in for `to`.
+        rules: What makes a melody valid; by default the paper's rules.
+        max_nodes: The largest graph to build.
+        store: A `Store` that keeps large results, and gives them back.
+
+    Returns:
+        The text.
 
     >>> print(export("fibonacci", "coefficients"), end="")
     -1

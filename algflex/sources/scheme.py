@@ -145,6 +145,14 @@ def canon_graph(
     A node is a valid melody that starts on 0, as a tuple. An edge's `weight` counts the notes that
     lead along it, which is more than one only when the nodes are single notes.
 
+    Args:
+        scheme: A `Scheme`, a scheme as text, or a work's name.
+        rules: What makes a melody valid; by default the paper's rules.
+        max_nodes: The largest graph to build.
+
+    Returns:
+        A `networkx.DiGraph`.
+
     >>> graph = canon_graph("{(0,0),(1,-8)B,(3,0)}")
     >>> len(graph), sorted(graph[(0, 3, 6)])
     (6, [(0, 3, 4), (0, 3, 6)])

@@ -24,7 +24,15 @@ _EXACT = (*_BOUNDED, "nodes", "degree", "decimal", "sha256", "minpoly")
 
 
 class Survey(Listing):
-    """Rows ranked by flexibility, the largest first; those without a value come last."""
+    """Rows ranked by flexibility, the largest first; those without a value come last.
+
+    It is a list of dictionaries, as `pandas.DataFrame` takes it. Each has the `scheme`, a `status`,
+    a `message`, and `lower` and `upper` bounds. An exact survey adds `nodes`, `degree`, `decimal`,
+    `sha256` and `minpoly`.
+
+    >>> run_survey(["{(0,0),(1,4)}"], digits=1).to_csv().splitlines()[1]
+    '"{(0,0),(1,4)}",ok,5.000,5.000,'
+    """
 
     def _table(self) -> tuple[list[str], markup.Rows]:
         exact = any("degree" in row for row in self)
@@ -47,7 +55,7 @@ class Survey(Listing):
         return plural(len(self), "scheme") + f", {missing:,} without a value" * bool(missing)
 
     def write(self, path: files.FilePath) -> None:
-        """Write the rows as `.csv` or `.json`."""
+        """Write the rows to `path`, as `.csv` or `.json`."""
         as_csv = files.suffix_of(path, (".csv", ".json")) == ".csv"
         files.write(path, self.to_csv() if as_csv else json.dumps(self.to_json()) + "\n")
 
