@@ -1,5 +1,7 @@
 """The minimal linear recurrence of a source's counts, and what follows from it."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,18 +9,20 @@ from typing import Any
 
 from flint import fmpz_poly
 
-from algflex import limits, markup
+from algflex import files, limits, markup
 from algflex.algebra.polynomials import polynomial_text, strings
 from algflex.algebra.recurrences import LinearSequence
 from algflex.canon.rules import Rules
 from algflex.errors import LimitError
-from algflex.growth.asymptotics import LeadingTerm, leading_term
+from algflex.growth import certificates
+from algflex.growth.asymptotics import Constant, LeadingTerm, leading_term
+from algflex.growth.count_certificates import CountProof
 from algflex.growth.counts import Tally
 from algflex.numerals import abridged, integer_text
 from algflex.sources.reading import SourceLike, as_source
 from algflex.sources.source import Source
 from algflex.spectral.components import period
-from algflex.spectral.method import spectral_radius
+from algflex.spectral.method import Radius, spectral_radius
 
 _SHOWN = 8
 
@@ -28,24 +32,34 @@ class Recurrence(markup.Tabular):
     """V_n = c[0]·V_(n-1) + c[1]·V_(n-2) + … for all n ≥ `valid_from`, with c the `coefficients`.
 
     The counts start at V_1. No shorter recurrence holds from any point on, and this one does not
-    hold earlier. `leading_term` is None where the counts end in zeros, or its period is too long.
+    hold earlier.
+
+    Attributes:
+        leading_term: How the counts grow. None where they end in zeros, or its period is too long.
+
+    >>> found = recurrence([[1, 1], [1, 0]])
+    >>> found.coefficients, found.valid_from, found.initial_terms
+    ((1, 1), 3, (3, 5))
     """
 
     leading_term: LeadingTerm | None
     _sequence: LinearSequence
     _source: Source
+    _proof: CountProof | None = None  # the first release's pickles have none
 
     @property
     def coefficients(self) -> tuple[int, ...]:
+        """c[0], c[1], …. Their number is the recurrence's order."""
         return tuple(-int(c) for c in self._sequence.characteristic.coeffs()[-2::-1])
 
     @property
     def valid_from(self) -> int:
+        """The least n from which the recurrence holds."""
         return self._sequence.poly.degree() + 1
 
     @property
     def initial_terms(self) -> tuple[int, ...]:
-        """V_1 up to the last count before `valid_from`."""
+        """V_1 up to the last count before `valid_from`. They are computed on first use."""
         return self._sequence.first
 
     @property
@@ -57,10 +71,22 @@ class Recurrence(markup.Tabular):
     @cached_property
     def closed_form(self) -> Any:
         """V_n in SymPy, for n ≥ `valid_from` less the order, if the roots are quadratic."""
-        small = max((abs(v).bit_length() for v in self.initial_terms), default=0) < 2_000
-        return self._sequence.closed_form(shift=1) if small else None
+        return self._sequence.closed_form(shift=1)
+
+    def certificate(self) -> dict[str, Any]:
+        """A JSON document from which `verify` proves this recurrence again."""
+        proof = self._proof or CountProof.of(self._source, limits.SOLVE_NODES)
+        coefficients = list(map(integer_text, self.coefficients))
+        return proof.certificate(
+            {"recurrence": {"coefficients": coefficients, "valid_from": self.valid_from}}
+        )
+
+    def write_certificate(self, path: files.FilePath) -> None:
+        """Write the `certificate` to the file at `path`."""
+        certificates.write(path, self.certificate())
 
     def to_json(self, digits: int = 20) -> dict[str, Any]:
+        """The document that `algflex recurrence --json` prints, with decimals of `digits`."""
         numerator, denominator = map(strings, self.generating_function)
         return {
             **self._source.to_json(),
@@ -73,8 +99,9 @@ class Recurrence(markup.Tabular):
         }
 
     def _table(self) -> tuple[None, markup.Rows]:
-        order, first = len(self.coefficients), self.initial_terms
-        shown = [abridged(integer_text(v)) for v in first[:_SHOWN]] + ["…"] * (len(first) > _SHOWN)
+        order, before = len(self.coefficients), self.valid_from - 1
+        shown = [abridged(integer_text(v)) for v in self._sequence.terms(min(before, _SHOWN))]
+        shown += ["…"] * (before > _SHOWN)
         rows = [
             *self._source.heading(),
             (
@@ -100,7 +127,8 @@ class Recurrence(markup.Tabular):
 
         terms = [term(lag, c) for lag, c in enumerate(self.coefficients, 1) if c]
         terms = terms if len(terms) <= _SHOWN else [*terms[:4], "+ …", terms[-1]]
-        return " ".join(terms).removeprefix("+ ") or "0"
+        text = " ".join(terms)
+        return "-" + text[2:] if text.startswith("-") else text[2:] or "0"
 
     def _leading_rows(self) -> list[tuple[str, object]]:
         term = self.leading_term
@@ -117,14 +145,15 @@ class Recurrence(markup.Tabular):
         ]
         for residue, constant in enumerate(term.constants[:_SHOWN]):
             name = "c" if term.period == 1 else f"c, n = {residue} mod {term.period}"
-            form = constant.value and constant.value.closed_form()
-            rows.append(
-                (
-                    name,
-                    f"{form} ≈ " * bool(form) + "≈ " * (not form) + abridged(constant.decimal(12)),
-                )
-            )
+            rows.append((name, _constant_text(constant)))
         return rows + [("", "… --json gives every residue")] * (term.period > _SHOWN)
+
+
+def _constant_text(constant: Constant) -> str:
+    if constant.value == 0:
+        return "0: these counts are of a lower order"
+    form = None if constant.value is None else constant.value.closed_form()
+    return f"{form or ''} ≈ {abridged(constant.decimal(12))}".lstrip()
 
 
 def recurrence(
@@ -132,28 +161,33 @@ def recurrence(
 ) -> Recurrence:
     """The shortest linear recurrence of the counts that `count` gives, proved.
 
+    Args:
+        source: A scheme, a graph, an automaton, or a file or result that stands for one.
+        rules: The rules of a scheme, if they are not the paper's.
+        max_nodes: The largest graph to build.
+
+    Returns:
+        The `Recurrence`, with the counts' generating function and leading term.
+
     >>> found = recurrence("fibonacci")
     >>> found.coefficients, found.valid_from
     ((1, 1), 4)
     """
     subject = as_source(source, rules)
     tally = Tally.of(subject, max_nodes)
-    base, unit = tally.undilated_sequence(), tally.unit
-    # A dilated count is a product of `unit` undilated ones, and such products span no more
-    # dimensions than there are monomials of that degree.
-    limits.require("the dilation", unit, limits.RECURRENCE_ORDER)
-    products = math.comb(base.characteristic.degree() + unit - 1, unit)
-    order = unit * (products + base.transient)
-    limits.require("the bound on the recurrence's order", order, limits.RECURRENCE_ORDER)
-    sequence = LinearSequence.fit(tally.up_to(2 * order)[1:], order) if unit > 1 else base.rest()
-    return Recurrence(_leading_term(sequence, tally), sequence, subject)
-
-
-def _leading_term(sequence: LinearSequence, tally: Tally) -> LeadingTerm | None:
+    tally.require_reach()
     radius = spectral_radius(tally.walks.matrix)
-    growth = radius.value
+    # The counts grow as λ, so its minimal polynomial divides theirs.
+    counts, walk_proof = tally.sequence(known=radius.value.minpoly if radius.value else None)
+    sequence, proof = counts.rest(), CountProof(subject, counts, walk_proof)
+    return Recurrence(_leading_term(sequence, radius, tally.unit), sequence, subject, proof)
+
+
+def _leading_term(sequence: LinearSequence, radius: Radius, unit: int) -> LeadingTerm | None:
+    if not radius.value:
+        return None
     periods = [period(part.matrix) for part in radius.parts if radius.is_dominant(part)]
     try:
-        return leading_term(sequence, growth, tally.unit * math.lcm(*periods)) if growth else None
+        return leading_term(sequence, radius.value, unit * math.lcm(*periods))
     except LimitError:
         return None

@@ -1,23 +1,95 @@
-"""Counting walks exactly."""
+"""Counting walks exactly: one length after another, or all lengths as a rational function."""
 
+import math
 from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
 
+import numpy as np
+from flint import fmpz_poly
+
+from algflex import limits
+from algflex.algebra.recurrences import LinearSequence
+from algflex.spectral.characteristic import DENSE_UP_TO, dense_charpoly
 from algflex.spectral.lumping import lump
-from algflex.spectral.matrix import Matrix, exact
+from algflex.spectral.matrix import Array, Matrix, exact
+
+
+class WalkProof(NamedTuple):
+    """What a checker needs to find the counts again.
+
+    Attributes:
+        partitions: Those that lump the graph, as in `Lumping`.
+        annihilator: A monic f with f(B)·v = 0, for the lumped matrix and end vector.
+    """
+
+    partitions: tuple[Array, ...]
+    annihilator: fmpz_poly
 
 
 class Walks:
-    """The numbers of walks of 0, 1, 2, … edges. They obey a recurrence of at most `order`."""
+    """The counts u·Aⁿ·v for n = 0, 1, 2, …, which iterating yields.
 
-    def __init__(self, graph: Matrix) -> None:
-        self._lumping = lump(graph, ends=(exact([1] * graph.size),) * 2)
+    Args:
+        graph: The matrix A.
+        ends: u and v in Python integers, or None to count all walks.
+
+    Attributes:
+        matrix: A, lumped in ways that keep the counts.
+        order: Its size. The counts obey a recurrence that is no longer.
+        gain: No walk can go on in more ways, so it bounds the growth of the counts.
+        ends_digits: About how many digits the weights in u and v add to a count.
+
+    >>> list(islice(Walks(Matrix.from_edges(2, [0, 0, 1], [0, 1, 0], [1, 1, 1])), 5))
+    [2, 3, 5, 8, 13]
+    """
+
+    def __init__(self, graph: Matrix, ends: tuple[Array, Array] | None = None) -> None:
+        start, end = ends or (exact([1] * graph.size),) * 2
+        self._lumping = lump(graph, ends=(start, end))
         self.matrix = self._lumping.matrix
         self.order = self.matrix.size
-        # No walk can go on in more ways than this, so it bounds the growth of the counts.
         self.gain = max(min(graph.largest_row_sum(), self.matrix.largest_row_sum()), 1)
+        self.ends_digits = math.log10(max(start, default=1) * max(end, default=1))
 
     def __iter__(self) -> Iterator[int]:
         vector = self._lumping.right
         while True:
             yield int(self._lumping.left.dot(vector))
             vector = self.matrix.times(vector)
+
+    def sequence(self, known: fmpz_poly | None = None) -> tuple[LinearSequence, WalkProof]:
+        """All the counts, and their proof. A `known` factor of their polynomial saves work.
+
+        If f(B)·v = 0 then f kills the counts u·Bⁿ·v. Horner's rule shows that, and on its way
+        passes through the vectors whose products with u are the coefficients of the numerator.
+        """
+        limits.require("the number of lumped nodes", self.order, limits.LUMPED_NODES)
+        if self.order <= DENSE_UP_TO:
+            poly = dense_charpoly(self.matrix)
+            sequence = LinearSequence.starting(poly, list(islice(self, self.order)))
+            return sequence, WalkProof(self._lumping.partitions, poly)
+
+        from algflex.spectral.annihilator import candidates
+        from algflex.spectral.horner import evaluate
+
+        is_whole = known is not None and known.degree() == self.order
+        guesses = [known] if is_whole else candidates(self.matrix, self._lumping.right, known=known)
+        for poly in filter(None, guesses):
+            vector = np.append(self._lumping.right, exact([0] * poly.degree()))
+            image = evaluate(poly, self._with_delay_line(poly.degree()), vector)
+            if not image[: self.order].any():
+                sequence = LinearSequence.reduced(poly, fmpz_poly(image[self.order :].tolist()))
+                return sequence, WalkProof(self._lumping.partitions, poly)
+        raise AssertionError("the known polynomial is no factor")
+
+    def _with_delay_line(self, length: int) -> Matrix:
+        """B and `length` more nodes, of which the k-th holds u·(the vector k + 1 steps ago)."""
+        graph, size = self.matrix, self.order
+        line = np.arange(size, size + length)
+        return Matrix.from_edges(
+            size + length,
+            np.concatenate((graph.sources, np.full(size, size), line[1:])),
+            np.concatenate((graph.targets, np.arange(size), line[:-1])),
+            [*graph.weights.tolist(), *self._lumping.left, *[1] * (length - 1)],
+        )

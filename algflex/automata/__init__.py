@@ -1,0 +1,1 @@
+"""Words and states: automata, and the ways to define one."""
