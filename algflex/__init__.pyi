@@ -25,6 +25,8 @@ from .growth.bounds import Bounds as Bounds
 from .growth.bounds import bounds as bounds
 from .growth.charpoly import Charpoly as Charpoly
 from .growth.charpoly import charpoly as charpoly
+from .growth.conjecture import Conjecture as Conjecture
+from .growth.conjecture import prove_recurrence as prove_recurrence
 from .growth.counts import Counts as Counts
 from .growth.counts import count as count
 from .growth.export import export as export
@@ -47,6 +49,7 @@ from .proof.verify import Verification as Verification
 from .proof.verify import verify as verify
 from .scores.composition import Canon as Canon
 from .scores.composition import compose as compose
+from .sources.constructors import Automaton as Automaton
 from .sources.scheme import canon_graph as canon_graph
 from .survey.store import Store as Store
 from .survey.sweep import Survey as Survey

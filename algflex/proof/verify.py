@@ -8,10 +8,12 @@ from algflex import files, limits, markup
 from algflex.algebra.real_root import RealRoot
 from algflex.canon.rules import PAPER
 from algflex.errors import InputError, quote
+from algflex.growth import count_certificates
 from algflex.growth.certificates import FORMAT, VERSION
 from algflex.numbers.closed_forms import reading_json, reading_of
 from algflex.proof.checker.claim import Shown, check
 from algflex.proof.checker.failure import Failure
+from algflex.proof.checker.recurrences import check_recurrence
 from algflex.proof.checker.rows import Subject
 
 
@@ -67,8 +69,16 @@ def verify(
     """
     is_file = isinstance(certificate, str | os.PathLike)
     document: Any = files.read_json(certificate, "a certificate") if is_file else certificate  # type: ignore[arg-type]
-    files.require_format(document, FORMAT, VERSION)
+    of_counts = isinstance(document, dict) and document.get("format") == count_certificates.FORMAT
+    if of_counts:
+        files.require_format(document, count_certificates.FORMAT, count_certificates.VERSION)
+    else:
+        files.require_format(document, FORMAT, VERSION)
     try:
+        if of_counts:
+            subject, predicate = check_recurrence(document, max_nodes)
+            rules = f" under [{subject.rules}]" * (subject.rules not in (None, PAPER))
+            return Verification(True, f"the counts of {subject.name}{rules} {predicate}")
         shown = check(document, max_nodes)
     except Failure as failure:
         return Verification(False, None, *failure.args)

@@ -8,12 +8,14 @@ from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 import networkx as nx
 
 from algflex import limits
+from algflex.automata.documents import FORMAT as AUTOMATON_FORMAT
 from algflex.canon.rules import PAPER, Rules, rules_or_paper
 from algflex.canon.scheme import Scheme
 from algflex.canon.works import find_work, is_a_name
 from algflex.errors import AlgflexError, InputError, warn
 from algflex.graphs.graph import Graph, as_graph
 from algflex.graphs.readers import SUFFIXES, GraphFile
+from algflex.sources.automaton import AutomatonSource
 from algflex.sources.graph import GraphSource
 from algflex.sources.scheme import SchemeSource
 from algflex.sources.source import Source
@@ -79,6 +81,8 @@ def as_source(source: object, rules: Rules | None = None, *, signed: bool = Fals
     if isinstance(source, str | os.PathLike):
         source = GraphFile.open(source)
     if isinstance(source, GraphFile):
+        if source.content.own_format == AUTOMATON_FORMAT:
+            return AutomatonSource.read(source)
         return GraphSource(source)
     return GraphSource(as_graph(source, signed=signed))
 

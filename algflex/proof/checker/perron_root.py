@@ -16,7 +16,7 @@ from algflex.proof.checker.rows import Rows
 
 def perron_root(rows: Rows, entry: dict[str, Any]) -> Bracket:
     for classes in entry["partitions"]:
-        rows = _transposed_quotient(rows, classes)
+        rows = transposed_quotient(rows, classes)
     vector = [read_integer(text) for text in entry["vector"]]
     require(len(vector) == len(rows) and min(vector) > 0, "vector", "it is not a positive vector")
     ratios = [
@@ -51,7 +51,7 @@ def perron_root(rows: Rows, entry: dict[str, Any]) -> Bracket:
     return exact(factor, *interval)
 
 
-def _transposed_quotient(rows: Rows, classes: list[int]) -> Rows:
+def transposed_quotient(rows: Rows, classes: list[int]) -> Rows:
     """The transpose of B, where A·S = S·B and S is the partition's indicator matrix."""
     numbered = all(type(c) is int for c in classes) and set(classes) == set(
         range(len(set(classes)))

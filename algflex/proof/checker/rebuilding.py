@@ -6,11 +6,12 @@ from typing import Any
 from algflex import limits
 from algflex.canon.melody import Counterpoint
 from algflex.canon.rules import Rules
-from algflex.canon.scheme import Scheme, undilate
+from algflex.canon.scheme import Scheme, time_unit, undilate
 from algflex.errors import LimitError
 from algflex.numerals import read_integer
+from algflex.proof.checker.automata import rebuild_automaton
 from algflex.proof.checker.failure import require
-from algflex.proof.checker.rows import Rows, Subject, name_of
+from algflex.proof.checker.rows import Counted, Rows, Subject, name_of
 
 
 def rebuild(evidence: dict[str, Any], max_nodes: int) -> tuple[Subject, Rows]:
@@ -39,9 +40,11 @@ def _scheme(evidence: dict[str, Any], max_nodes: int) -> tuple[Subject, Rows]:
         return [m for m in tries if not any(judge.faults_at(m, len(melody)))]
 
     windows: list[tuple[int, ...]] = [(0,)]
+    short = [1]  # the counts of melodies that are shorter than a window
     for remaining in range(
         limits.require("the span", scheme.span, limits.SPAN) + rules.no_parallels - 1, 0, -1
     ):
+        short.append(modulus * len(windows))
         shorter, windows = windows, []
         for melody in shorter:
             windows += longer(melody)
@@ -56,7 +59,8 @@ def _scheme(evidence: dict[str, Any], max_nodes: int) -> tuple[Subject, Rows]:
         Counter(index[tuple((note - m[1]) % modulus for note in m[1:])] for m in longer(melody))
         for melody in windows
     ]
-    return Subject(str(written), rules), rows
+    counted = Counted(None, tuple(short), modulus, time_unit(written, rules))
+    return Subject(str(written), rules, counted), rows
 
 
-_KINDS = {"graph": _graph, "scheme": _scheme}
+_KINDS = {"automaton": rebuild_automaton, "graph": _graph, "scheme": _scheme}

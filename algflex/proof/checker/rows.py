@@ -12,11 +12,24 @@ Rows = list[Counter[int]]  # rows[i][j] is the number of edges from i to j
 _LISTED_SIZE, _LISTED_WEIGHT = 4, 1_000  # a matrix this small is its own best name
 
 
+class Counted(NamedTuple):
+    """Undilated, a source's counts are the `short` ones, and then `scale` times u·Aⁿ·v.
+
+    `ends` are u and v, or None for ones. The source is dilated by `unit`.
+    """
+
+    ends: tuple[list[int], list[int]] | None = None
+    short: tuple[int, ...] = ()
+    scale: int = 1
+    unit: int = 1
+
+
 class Subject(NamedTuple):
     """What a matrix was rebuilt from. Two that differ have different names, or rules."""
 
     name: str
     rules: Rules | None = None
+    counted: Counted = Counted()
 
 
 def name_of(rows: Rows) -> str:
