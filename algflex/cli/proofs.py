@@ -1,5 +1,6 @@
 """Commands that prove a claim, or check a proof."""
 
+import os
 from typing import Annotated, Any
 
 from typer import Argument, Option
@@ -16,9 +17,10 @@ from algflex.cli.app import (
     store_at,
 )
 from algflex.cli.graph_options import Reader
+from algflex.errors import InputError
 
 
-@command("algflex prove fibonacci phi --certificate phi.json")
+@command("algflex prove fibonacci phi -o proof.tex --certificate phi.json")
 def prove(
     rules: Any,
     read: Reader,
@@ -26,19 +28,29 @@ def prove(
         list[str] | None,
         Argument(
             metavar="SOURCE VALUE",
-            help="The value is a formula such as 1+sqrt(3), or another source.",
+            help="The value is a formula such as 1+sqrt(3), a number's JSON file, or a source.",
             show_default=False,
         ),
     ] = None,
-    latex: Annotated[bool, Option("--latex", help="Print the proof as LaTeX.")] = False,
+    latex: Annotated[
+        bool, Option("--latex", help="Print the proof as a fragment of LaTeX.")
+    ] = False,
+    output: Annotated[
+        str | None,
+        Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="Write the proof as a LaTeX document (.tex), Markdown (.md) or text (.txt).",
+        ),
+    ] = None,
     certificate: CertificateFile = None,
     store: StoreFile = None,
     max_nodes: MaxNodes = limits.SOLVE_NODES,
 ) -> Answer:
-    """Decide whether λ is exactly a value."""
+    """Decide whether λ is exactly a value, and write out the proof."""
     text, value = positional(words, "source", "value")
-    if certificate is not None:
-        files.require_writable(certificate)
+    _require_destinations(output, certificate, latex=latex)
     proof = algflex.prove(
         read(text),
         value,
@@ -48,7 +60,23 @@ def prove(
     )
     if certificate is not None:
         proof.write_certificate(certificate)
+    if output is not None:
+        proof.write(output)
+        return Answer(proof.summary, proof.to_json, proof.holds)
     return Answer(proof.to_latex if latex else proof.__str__, proof.to_json, proof.holds)
+
+
+def _require_destinations(output: str | None, certificate: str | None, *, latex: bool) -> None:
+    """Refuse now what could not be written after the work."""
+    from algflex.proof.prove import SUFFIXES  # other commands start without it
+
+    if output is not None:
+        files.suffix_of(output, (".tex",) if latex else SUFFIXES)
+    paths = [path for path in (output, certificate) if path is not None]
+    for path in paths:
+        files.require_writable(path)
+    if len({os.path.realpath(os.path.expanduser(path)) for path in paths}) < len(paths):
+        raise InputError("the proof and its certificate need a file each")
 
 
 @command("algflex verify phi.json")

@@ -1,16 +1,21 @@
 """Deciding whether a growth rate equals a claimed value."""
 
+import contextlib
+import json
 import os
-import re
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Self
 
+from flint import fmpz_poly
+
+from algflex import files, limits
 from algflex.algebra.balls import Interval, doubling
 from algflex.algebra.real_root import compare
-from algflex.canon.rules import PAPER, Rules
+from algflex.canon.rules import Rules
 from algflex.canon.scheme import Scheme
 from algflex.canon.works import is_a_name
-from algflex.errors import InputError
+from algflex.errors import InputError, UnknownNameError
 from algflex.graphs.readers import SUFFIXES
 from algflex.growth.solution import pointing_to_bounds
 from algflex.numbers.number import AlgebraicNumber, coerce, root_of
@@ -42,64 +47,112 @@ class Evidence:
     def enclosure(self) -> Interval:
         return perron.overall_enclosure(self.parts)
 
-    def solved(self, memory: Memory) -> Self:
+    def solved(self, memory: Memory, max_nodes: int) -> Self:
         if self.value is not None:
             return self
-        value, parts = spectral_radius(self.graph, memory=memory, enclosed=self.parts)
+        value, parts = spectral_radius(
+            self.graph, memory=memory, enclosed=self.parts, max_nodes=max_nodes
+        )
         return replace(self, parts=parts, value=value)
 
 
 @dataclass(frozen=True, eq=False)
 class Stated:
-    """A value given as a number; `text` is how it was written, if it was."""
+    """A value given as a number; `text` is how it was written, or `file` where it was found."""
 
     value: AlgebraicNumber
     text: str | None = None
+    file: str | None = None
 
     @property
     def enclosure(self) -> tuple[AlgebraicNumber, AlgebraicNumber]:
         return self.value, self.value
 
-    def solved(self, memory: Memory) -> Self:
+    def solved(self, memory: Memory, max_nodes: int) -> Self:
         return self
 
 
 def read_claim(value: object, rules: Rules) -> Stated | Source:
-    """A number, or another scheme, work or graph. Another scheme is taken under the same rules."""
+    """A number, or another source. Another scheme is taken under the same rules."""
     if isinstance(value, float):
         value = repr(float(value))  # the decimal that the user wrote, not its binary neighbour
-    if not isinstance(value, str):
-        number = None if getattr(value, "shape", ()) else coerce(value)
-        return (
-            as_source(value, rules if isinstance(value, Scheme) else PAPER)
-            if number is None
-            else Stated(number)
-        )
+    if isinstance(value, str):
+        return _read_text(value, rules)
+    if isinstance(value, os.PathLike):
+        return _read_file(value)
+    if _is_an_exported_number(value):
+        return Stated(AlgebraicNumber.from_json(value))
+    if isinstance(value, fmpz_poly):
+        return Stated(AlgebraicNumber(value))
+    number = None if getattr(value, "shape", ()) else coerce(value)
+    if number is not None:
+        return Stated(number)
+    return as_source(value, rules if isinstance(value, Scheme) else None)
+
+
+def _read_text(text: str, rules: Rules) -> Stated | Source:
+    """Try each reader in turn. A formula comes first, so a stray file cannot change an answer."""
     try:
-        return Stated(AlgebraicNumber(value), value)
+        return Stated(AlgebraicNumber(text), text)
     except InputError as error:
-        if os.path.splitext(value)[1].lower() in SUFFIXES:
-            return as_source(value)
-        pair = r"[(\[]\s*\S?[0-9]+\s*,\s*\S?[0-9]+\s*[,)\]]|^\s*[0-9]+,\S+\s+[0-9]+,"
-        if re.search(pair, value) and not re.search("root|cos|sqrt", value):
-            return as_source(value, rules)
-        if "unknown name" not in str(error) or not is_a_name(value) or re.search(r"[(*+^]", value):
-            raise
+        no_formula = error
+    if text == "-" or os.path.splitext(text)[1].lower() in (*SUFFIXES, ".json"):
+        return _read_file(text)
+    if is_a_name(text):
+        # "sin" or "pi" begins a word of some title, but a formula gone wrong is no title.
+        may_be_a_source = isinstance(no_formula, UnknownNameError) and not set(text) & set("(*+^")
+    else:
+        # "1,5" is a decimal with a comma, and not a canon for one voice.
+        may_be_a_source = text.count(",") > 1 or ("," in text and bool(set(text) & set("([{")))
+    reasons = str(no_formula)
+    if may_be_a_source:
         try:
-            return as_source(value, rules)
-        except InputError as missing:
-            raise InputError(f"{error}, and {missing}") from error
+            Scheme.parse(text)
+        except InputError as no_scheme:
+            reasons = (
+                f"{reasons}, and {no_scheme}"
+                if is_a_name(text)
+                else f"{reasons}; as a scheme, {no_scheme}"
+            )
+        else:
+            return as_source(text, rules)
+    if os.path.exists(text):
+        return _read_file(text)
+    raise InputError(reasons) from no_formula
+
+
+def _read_file(path: files.FilePath) -> Stated | Source:
+    """An exported number, or whatever else a source can be."""
+    can_read_twice = os.path.isfile(os.path.expanduser(path))
+    if can_read_twice and os.path.splitext(path)[1].lower() in SUFFIXES - {".json", ".txt"}:
+        return as_source(path)
+    text = files.read_text(path, limits.CERTIFICATE_BYTES)
+    document = None
+    with contextlib.suppress(ValueError, RecursionError):
+        document = json.loads(text)
+    if _is_an_exported_number(document):
+        try:
+            return Stated(AlgebraicNumber.from_json(document), file=files.name_of(path))
+        except InputError as error:
+            raise InputError(f"{files.name_of(path)}: {error}") from error
+    if not can_read_twice:
+        raise InputError(f"{files.name_of(path)} is not a number that export --to json wrote")
+    return as_source(Path(path))
+
+
+def _is_an_exported_number(document: object) -> bool:
+    return isinstance(document, dict) and document.get("format") == "algflex number"
 
 
 def decide(
-    left: Evidence, right: Evidence | Stated, memory: Memory
+    left: Evidence, right: Evidence | Stated, memory: Memory, max_nodes: int
 ) -> tuple[str, Evidence, Evidence | Stated]:
     """The relation of left to right, from enclosures if they are apart, and else exactly."""
     if left.enclosure[1] < right.enclosure[0]:
         return "<", left, right
     if left.enclosure[0] > right.enclosure[1]:
         return ">", left, right
-    left, right = left.solved(memory), right.solved(memory)
+    left, right = left.solved(memory, max_nodes), right.solved(memory, max_nodes)
     assert left.value is not None and right.value is not None
     return "=><"[compare(root_of(left.value), root_of(right.value))], left, right
 

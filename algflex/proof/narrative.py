@@ -1,241 +1,253 @@
-"""A proof in words, as plain text, LaTeX or Markdown."""
+"""A verdict as a theorem, with a proof by hand if there is one, and else as it was computed."""
 
-import re
-import textwrap
-from typing import NamedTuple
+import itertools
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple, Self
 
-from flint import fmpz_poly
-
-from algflex import markup
-from algflex.algebra.balls import Interval
-from algflex.algebra.polynomials import is_long, polynomial_text, size_text
-from algflex.algebra.real_root import short_interval
-from algflex.numbers.number import root_of
-from algflex.numerals import abridged, outward, plural, rational_text
+from algflex import limits
+from algflex.algebra.polynomials import digest, is_long
+from algflex.numbers.number import AlgebraicNumber
+from algflex.proof import computed, notation
+from algflex.proof.by_hand import arguments
+from algflex.proof.by_hand.closed_form import solving
+from algflex.proof.by_hand.irreducibility import irreducibility_step
 from algflex.proof.claims import Evidence, Stated, agreement, apart
-from algflex.spectral.perron import Part, Root
+from algflex.proof.notation import named_polynomial, numeral
+from algflex.prose.blocks import Step, Theorem
+from algflex.prose.formulas import Sentence, formula, say
+from algflex.sources.listing import Opening
+from algflex.spectral.memory import Memory
+from algflex.spectral.method import Radius
 
-_TEX = {
-    "λ": r"\lambda ", "μ": r"\mu ", "ρ": r"\rho ", "≤": r"\le ", "·": r"\cdot ", "…": r"\ldots ",
-    "min": r"\min ", "max": r"\max ", "{": r"\{", "}": r"\}",
-}  # fmt: skip
-
-
-class Math(NamedTuple):
-    text: str
-    tex: str
-
-
-# Strings are prose, and may hold users' text. Only a Math is ever typeset as mathematics.
-Sentence = list[str | Math]
-Steps = list[tuple[str, Sentence]]
+_DIGITS = 10  # decimals of a value, unless it takes more to tell two numbers apart
+_FEWEST_DIGITS = 4  # in the bounds of a refutation
+_NEAR = 4  # a bound further than this from a growth rate is no easier to prove
 
 
 class Story(NamedTuple):
-    statement: Sentence
-    steps: Steps
-    hint: str | None
+    """A `theorem`, and whether a reader can check its proof `by_hand`."""
 
-    def text(self) -> str:
-        def fill(sentence: Sentence, first: str, rest: str) -> str:
-            # A short formula is kept on one line.
-            words = (
-                p if isinstance(p, str) else p.text.replace(" ", "\0" if len(p.text) < 50 else " ")
-                for p in sentence
-            )
-            wrapped = textwrap.fill(
-                "".join(words),
-                96,
-                initial_indent=first,
-                subsequent_indent=rest,
-                break_long_words=False,
-                break_on_hyphens=False,
-            )
-            return wrapped.replace("\0", " ")
-
-        steps = [
-            fill([f"{name}. ", *s], f"{i:2}. ", "    ") for i, (name, s) in enumerate(self.steps, 1)
-        ]
-        return "\n\n".join(
-            filter(None, [fill(self.statement, "", ""), "\n".join(steps), self.hint])
-        )
-
-    def latex(self) -> str:
-        def tex(sentence: Sentence) -> str:
-            return "".join(
-                markup.to_latex(p) if isinstance(p, str) else f"${markup.breakable_digits(p.tex)}$"
-                for p in sentence
-            )
-
-        items = [rf"\item \emph{{{name}.}} {tex(sentence)}" for name, sentence in self.steps]
-        body = [
-            r"\noindent " + tex(self.statement),
-            r"\begin{enumerate}",
-            *items,
-            r"\end{enumerate}",
-        ]
-        return "\n".join([r"\begin{flushleft}", *body, r"\end{flushleft}", ""])
-
-    def markdown(self) -> str:
-        def prose(text: str) -> str:
-            return re.sub(r"[^A-Za-z0-9 .,:;'=/\u0080-\uffff-]", lambda m: f"&#{ord(m[0])};", text)
-
-        def line(sentence: Sentence) -> str:
-            def math(tex: str) -> str:
-                return "$" + tex.replace("<", r"\lt ").replace(">", r"\gt ").strip() + "$"
-
-            return "".join(prose(p) if isinstance(p, str) else math(p.tex) for p in sentence)
-
-        steps = [f"{i}. **{name}.** {line(s)}" for i, (name, s) in enumerate(self.steps, 1)]
-        return "\n\n".join(filter(None, [line(self.statement), "\n".join(steps), self.hint]))
+    theorem: Theorem
+    by_hand: bool
 
 
-def plain(sentence: Sentence) -> str:
-    return "".join(part if isinstance(part, str) else part.text for part in sentence)
+class Told(NamedTuple):
+    """The steps about one source. `minimal` says that they show g to be irreducible."""
+
+    steps: list[Step]
+    by_hand: bool
+    minimal: bool = False
 
 
-def _math(text: str) -> Math:
-    bare = re.sub(r" \([0-9,]+ digits\)", "", text)
-    tex = re.sub("|".join(map(re.escape, _TEX)), lambda m: _TEX[m[0]], bare)
-    return Math(text, re.sub(r"\^([0-9]+)", r"^{\1}", tex))
+@dataclass(frozen=True)
+class Side:
+    """A source whose growth rate is called `symbol`, with the steps that lead to its matrix."""
+
+    evidence: Evidence
+    symbol: str
+    opening: Opening
+
+    @classmethod
+    def of(cls, evidence: Evidence, symbol: str) -> Self:
+        opening = evidence.source.opening(evidence.graph, symbol)
+        if read_as := evidence.source.read_as():
+            first, *rest = opening.steps
+            noted = first.preceded(say("The file was read as @. ", read_as))
+            opening = opening._replace(steps=[noted, *rest])
+        return cls(evidence, symbol, opening)
+
+    def in_words(self) -> Sentence:
+        source = self.evidence.source
+        return say(f"the {source.quantity} ${self.symbol}$ of @", source.in_words())
+
+    def exactly(self) -> Told:
+        """The growth rate as an integer, or as the largest real root of g."""
+        evidence, (start, names, settled) = self.evidence, self.opening
+        assert evidence.value is not None
+        if settled:
+            return Told(start, by_hand=True)
+        if names is not None:
+            steps = arguments.exactly(evidence.graph, names, self._radius(), self.symbol)
+            if steps is not None:
+                irrational = evidence.value.degree > 1
+                minimal = irreducibility_step(evidence.value.minpoly) if irrational else None
+                return Told([*start, *steps, *filter(None, [minimal])], True, bool(minimal))
+        enclosed = computed.enclosed(evidence, self.symbol, _DIGITS)
+        steps = [*start, enclosed, *computed.exactly(evidence, self.symbol)]
+        return Told(steps, by_hand=False, minimal=evidence.value.degree > 1)
+
+    def bounded(self, bound: Fraction, digits: int) -> Told:
+        """On which side of a rational the growth rate lies. So many decimals tell them apart."""
+        evidence, symbol, (start, names, settled) = self.evidence, self.symbol, self.opening
+        if settled:
+            return Told(start, by_hand=True)
+        if names is not None:
+            found = arguments.bounded(evidence.graph, names, self._radius(), symbol, bound)
+            if found is not None:
+                return Told([*start, *found.steps], found.easy)
+        if digits <= notation.LONGEST_DECIMAL:
+            low, high = (end * 10**digits for end in evidence.enclosure)
+            if not math.floor(low) <= bound * 10**digits <= math.ceil(high):
+                return Told([*start, computed.enclosed(evidence, symbol, digits)], by_hand=False)
+        steps = [computed.enclosed(evidence, symbol, _DIGITS), *computed.exactly(evidence, symbol)]
+        return Told([*start, *steps, *computed.refined(evidence, symbol, digits)], by_hand=False)
+
+    def _radius(self) -> Radius:
+        """A graph that is written out is solved at once, even if bounds settled the claim."""
+        solved = self.evidence.solved(Memory(), limits.SOLVE_NODES)
+        assert solved.value is not None
+        return Radius(solved.value, solved.parts)
 
 
-def _say(template: str, *verbatim: str) -> Sentence:
-    """Our own words, with formulas between dollar signs. Each @ takes one text of the user's."""
-    sentence: Sentence = []
-    given = iter(verbatim)
-    for index, part in enumerate(template.split("$")):
-        sentence.append(
-            _math(part) if index % 2 else re.sub("@", lambda _: markup.one_line(next(given)), part)
-        )
-    return sentence
+def tell(relation: str, left: Evidence, right: Evidence | Stated) -> Story:
+    """The proof that λ of the left stands in this relation to the right, which is called μ."""
+    first = Side.of(left, "λ")
+    if isinstance(right, Stated):
+        return _equal(first, right) if relation == "=" else _unequal(first, relation, right)
+    second = Side.of(right, "μ")
+    return _both_equal(first, second) if relation == "=" else _both(first, relation, second)
 
 
-def _poly(name: str, poly: fmpz_poly) -> str:
-    return f"${name} = {polynomial_text(poly)}$" + (
-        f" ({size_text(poly)})" if is_long(poly) else ""
+def _equal(side: Side, claim: Stated) -> Story:
+    value, (steps, by_hand, minimal) = claim.value, side.exactly()
+    if value.degree > 1:
+        reason = solving(value) if by_hand else _same_root(value)
+        # Irreducibility is an afterthought to a proof by hand, but a premise of a computed one.
+        place = len(steps) - (by_hand and minimal)
+        if reason and by_hand and value.degree == 2:
+            steps[place - 1] = steps[place - 1].continued(say(" @", reason))
+        elif reason:
+            steps = [*steps[:place], Step("The value", [reason]), *steps[place:]]
+    statement = say("@ is @", _capitalised(side.in_words()), _exact_value(value, minimal=minimal))
+    return _story(statement, steps, by_hand=by_hand)
+
+
+def _both_equal(first: Side, second: Side) -> Story:
+    value, one, other = first.evidence.value, first.exactly(), second.exactly()
+    assert value is not None
+    same = say("Both are the largest real root of the same polynomial $g$, so $λ = μ$.")
+    if value.degree == 1:
+        same = say("Both are $@$, so $λ = μ$.", numeral(value.interval[0]))
+    steps = [*one.steps, *_second(other.steps), Step("Conclusion", [same])]
+    statement = say(
+        "@ equals @. Both are @",
+        _capitalised(first.in_words()),
+        second.in_words(),
+        _exact_value(value, minimal=one.minimal or other.minimal),
     )
+    return _story(statement, steps, by_hand=one.by_hand and other.by_hand)
 
 
-def _interval(interval: Interval) -> str:
-    return "[{}, {}]".format(*(abridged(rational_text(end), 80) for end in interval))
-
-
-def tell(relation: str, left: Evidence, right: Evidence | Stated, hint: str | None) -> Story:
-    """The proof that λ of the left stands in this relation to the right, called μ."""
-    if isinstance(right, Evidence):
-        name = f"the growth rate of {right.source}"
+def _unequal(side: Side, relation: str, claim: Stated) -> Story:
+    value, digits = claim.value, _parting(side.evidence, claim)
+    bound = _separator(side.evidence, claim)
+    if value.degree == 1:
+        exact = value.interval[0]
+        bound = bound if arguments.is_short(bound) and not arguments.is_short(exact) else exact
+    (*steps, last), by_hand, _ = side.bounded(bound, digits)
+    if value == bound:
+        ending = say(f" Hence $λ {relation} μ$.")
+    elif digits > notation.LONGEST_DECIMAL:
+        by_hand = False
+        ending = say(
+            " Exact signs of its own polynomial narrow the interval of $μ$ to "
+            f"{digits:,} decimals, and show that $λ {relation} μ$."
+        )
     else:
-        name = " ".join((right.text or str(right.value)).split())
-        name = name if len(name) <= 200 else name[:200] + "…"
-    verdict = "Proved" if relation == "=" else "Refuted"
-    what = left.source.quantity
-    claim = f"{verdict}: $λ {relation} μ$, where $λ$ is the {what} of @ and $μ$ is @."
-    digits = max(agreement(left, right) + 2, 6) if relation != "=" else 6
-    steps = _steps(left, "λ", digits)
-    if isinstance(right, Evidence):
-        steps += [(f"{title}, second source", text) for title, text in _steps(right, "μ", digits)]
-    elif right.value.degree > 1:
-        same = relation == "=" and left.value is not None
-        where = left.value.interval if same and left.value else short_interval(root_of(right.value))
-        text = (
-            f"By exact arithmetic, $μ$ is the only root in ${_interval(where)}$ of its minimal "
-            f"polynomial, {_poly('m', right.value.minpoly)}."
+        chain = formula(f"λ {relation} @ {relation} μ", numeral(bound))
+        ending = say(
+            " With the digits of $μ$, this gives $@$.",
+            chain if by_hand else formula(f"λ {relation} μ"),
         )
-        steps.append(("Value", _say(text)))
-    steps.append(("Conclusion", _say(_conclusion(relation, left, right, digits))))
-    return Story(_say(claim, str(left.source), name), steps, hint)
+    statement = _comparison(side, relation, _claimed_value(value, digits))
+    return _story(statement, [*steps, last.continued(ending)], by_hand=by_hand)
 
 
-def _conclusion(relation: str, left: Evidence, right: Evidence | Stated, digits: int) -> str:
-    if relation == "=":
-        assert left.value is not None
-        if left.value.degree == 1:
-            return f"Both $λ$ and $μ$ are the rational ${left.value}$, so $λ = μ$."
-        return "Both are the same root of the same irreducible polynomial, so $λ = μ$."
-    if digits > 500:
-        return f"Refined further, they part near decimal {digits - 2:,}, with $λ {relation} μ$."
-    (small, below), (large, above) = sorted(zip(apart(left, right), "λμ"))
-    upper, lower = (
-        abridged(end, digits + 40) for end in (outward(small, digits)[1], outward(large, digits)[0])
+def _both(first: Side, relation: str, second: Side) -> Story:
+    bound = _separator(first.evidence, second.evidence)
+    digits = _parting(first.evidence, second.evidence)
+    one, other = first.bounded(bound, digits), second.bounded(bound, digits)
+    chain = say(f"Together, $λ {relation} @ {relation} μ$.", numeral(bound))
+    steps = [*one.steps, *_second(other.steps), Step("Conclusion", [chain])]
+    statement = _comparison(first, relation, second.in_words())
+    return _story(statement, steps, by_hand=one.by_hand and other.by_hand)
+
+
+def _comparison(side: Side, relation: str, other: Sentence) -> Sentence:
+    order = "less" if relation == "<" else "greater"
+    return say(f"@ is {order} than @.", _capitalised(side.in_words()), other)
+
+
+def _parting(left: Evidence, right: Evidence | Stated) -> int:
+    """Decimals enough to tell two sides from each other, and from a number between them."""
+    return max(agreement(left, right) + 2, _FEWEST_DIGITS)
+
+
+def _story(statement: Sentence, steps: list[Step], *, by_hand: bool) -> Story:
+    return Story(Theorem(statement, steps, [] if by_hand else [computed.CHECKING]), by_hand)
+
+
+def _capitalised(sentence: Sentence) -> Sentence:
+    first, *rest = sentence
+    assert isinstance(first, str)
+    return (first[0].upper() + first[1:], *rest)
+
+
+def _second(steps: list[Step]) -> list[Step]:
+    """The steps about a second source, which take over the letters of the first."""
+    turn = say("Now to $μ$. From here on, every letter but $λ$ refers to the second source.")
+    return [Step("The second source", [turn]), *steps]
+
+
+def _exact_value(value: AlgebraicNumber, *, minimal: bool) -> Sentence:
+    """The end of a statement, for a value that is an integer or the largest real root of g."""
+    form, digits = notation.closed_form(value), notation.rounded(value, _DIGITS)
+    g = named_polynomial("g", value.minpoly)
+    if form and not digits:
+        return say("$@$.", form)
+    assert digits is not None
+    if form:
+        return say("$@ ≈ @$.", form, digits) + say(" Its minimal polynomial is @.", g) * minimal
+    irreducible = " This polynomial is irreducible." * minimal
+    return say(f"the largest real root of @, which is about $@$.{irreducible}", g, digits)
+
+
+def _claimed_value(value: AlgebraicNumber, digits: int) -> Sentence:
+    form, near = notation.closed_form(value), notation.rounded(value, max(digits, _DIGITS))
+    if form:
+        return say("$μ = @ ≈ @$", form, near) if near else say("$μ = @$", form)
+    assert near is not None
+    where = notation.which_root(value, digits)
+    return say(
+        "$μ ≈ @$, the only root of @ in @", near, named_polynomial("m", value.minpoly), where
     )
-    return f"${below} ≤ {upper} < {lower} ≤ {above}$, so $λ {relation} μ$."
 
 
-def _steps(evidence: Evidence, symbol: str, digits: int) -> Steps:
-    steps = [
-        ("Graph", evidence.source.introduce(evidence.graph, symbol)),
-        ("Components", _components(evidence, symbol, digits)),
-    ]
-    roots = [(part, part.root) for part in evidence.parts if part.root]
-    if roots:
-        best, root = next((part, root) for part, root in roots if root.value == evidence.value)
-        steps += [
-            ("Polynomial", _polynomial(best, root)),
-            ("Factor", _factor(root)),
-            ("Interval", _isolation(root)),
-            ("Dominance", _dominance(evidence.parts, root) + f" Hence ${symbol} = ρ$."),
-        ]
-    return [(title, _say(text)) for title, text in steps]
-
-
-def _components(evidence: Evidence, symbol: str, digits: int) -> str:
-    if not evidence.parts:
-        return f"The graph has no cycle, so $A$ is nilpotent and ${symbol} = 0$."
-    low, high = (abridged(end, 80) for end in outward(evidence.enclosure, min(digits, 20)))
-    return (
-        f"The graph has {plural(len(evidence.parts), 'strongly connected component')} with a "
-        f"cycle. By Perron-Frobenius, ${symbol}$ is the largest of their Perron roots $ρ$. For a "
-        "component $C$ and any positive vector $v$, $min (Cv)/v ≤ ρ ≤ max (Cv)/v$ "
-        f"(Collatz-Wielandt). Integer vectors give ${low} ≤ {symbol} ≤ {high}$."
+def _same_root(value: AlgebraicNumber) -> Sentence:
+    text = say(
+        "The claimed value was read exactly, as its minimal polynomial and an interval that "
+        "holds one root. That polynomial is $g$, coefficient for coefficient, and exact signs "
+        "show that the root in that interval is $λ$."
+    )
+    if not is_long(value.minpoly):
+        return text
+    return text + say(
+        " The coefficients of $g$, from the constant term up and joined by commas, have a SHA-256 "
+        f"digest that begins with {digest(value.minpoly)[:16]}."
     )
 
 
-def _polynomial(part: Part, root: Root) -> str:
-    assert part.lumping
-    matrix, rows = part.lumping.matrix, part.lumping.matrix.size
-    name = f"a matrix $B$ of size {rows:,}"
-    if rows <= 5 and matrix.largest_row_sum() < 1_000:
-        weights = {(i, j): weight for i, j, weight in matrix.edges()}
-        name = f"$B = {[[weights.get((i, j), 0) for j in range(rows)] for i in range(rows)]}$"
-    text = f"Take a component with {plural(len(part.nodes), 'node')}. "
-    if rows < len(part.nodes):
-        text += f"Equitable partitions, checked exactly, reduce it to {name} with the same $ρ$. "
+def _separator(left: Evidence, right: Evidence | Stated) -> Fraction:
+    """A decimal of few places, well between two sides that are unequal."""
+    first, second = apart(left, right)
+    if first[1] < second[0]:
+        low, high = first[1], min(second[0], first[1] + _NEAR)
     else:
-        text += f"Its matrix, transposed, is {name}. "
-    f = _poly("f", root.annihilator)
-    if root.method == "dense":
-        return text + f"The characteristic polynomial of $B$ is {f}, so $f(ρ) = 0$."
-    return text + (
-        f"For {f}, Horner's rule over the integers gives $f(B)·1 = 0$. Multiplying by the "
-        "positive left Perron vector gives $f(ρ) = 0$."
-    )
-
-
-def _factor(root: Root) -> str:
-    primes = ", ".join(str(prime) for prime, _ in root.witnesses)
-    why = f"the degrees of its factors modulo {primes} admit no proper factor"
-    why = why if primes else "FLINT's exact factorisation leaves it whole"
-    if root.cofactor.degree() == 0:
-        return f"$g = f$ is irreducible over the rationals: {why}."
-    g, h = _poly("g", root.value.minpoly), _poly("h", root.cofactor)
-    return f"$f = g·h$ with {g} and {h}. Here $g$ is irreducible over the rationals: {why}."
-
-
-def _isolation(root: Root) -> str:
-    clear = "neither $h$ nor $g'$ vanishes" if root.cofactor.degree() else "$g'$ does not vanish"
-    so = "$ρ$ is the only root of $g$ there, and $g$ is its minimal polynomial"
-    so = f"$ρ = {root.value}$" if root.value.degree == 1 else so
-    return f"$ρ$ lies in ${_interval(root.interval)}$, where by ball arithmetic {clear}. So {so}."
-
-
-def _dominance(parts: list[Part], root: Root) -> str:
-    excluded = sum(part.root is None for part in parts)
-    ties = sum(part.root is not None and part.root.value == root.value for part in parts) - 1
-    counts = {
-        "Upper bounds rule out {}.": excluded,
-        "The same steps give exactly the same root for {}.": ties,
-        "The same steps give a smaller root for {}.": len(parts) - 1 - ties - excluded,
-    }
-    said = [text.format(plural(n, "other component")) for text, n in counts.items() if n]
-    return " ".join(said) or "There is no other component."
+        low, high = max(second[1], first[0] - _NEAR), first[0]
+    middle, slack = (low + high) / 2, (high - low) / 3
+    # Fewer places than this can hit the middle only by luck, which is not worth the search.
+    fewest = max(0, agreement(left, right) - 4)
+    nearest = (Fraction(round(middle * 10**k), 10**k) for k in itertools.count(fewest))
+    return next(decimal for decimal in nearest if abs(decimal - middle) <= slack)

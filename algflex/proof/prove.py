@@ -1,5 +1,7 @@
 """`prove`, and the proof that it returns."""
 
+from __future__ import annotations
+
 import re
 from dataclasses import dataclass
 from typing import Any
@@ -8,17 +10,34 @@ from algflex import files, limits
 from algflex.canon.rules import Rules
 from algflex.growth import certificates
 from algflex.growth.solution import Solution, work_behind
+from algflex.numbers.closed_forms import reading_json, reading_of
+from algflex.numbers.number import root_of
 from algflex.numerals import common_rounding
 from algflex.proof import narrative
 from algflex.proof.claims import Evidence, Stated, agreement, decide, read_claim
+from algflex.prose import latex, markdown, text
+from algflex.prose.formulas import Sentence, plain, say, words
 from algflex.sources.reading import SourceLike, as_source
 from algflex.sources.source import Source
 from algflex.spectral.memory import Memory, RootStore
 
+SUFFIXES = (".tex", ".md", ".txt")  # of the files that a proof can be written to
+_ECHOED = 200  # characters of the value's text that the verdict repeats
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Proof:
-    """`relation` is that of λ to the value: `<`, `=` or `>`. It prints as a readable proof."""
+    """How a growth rate λ stands to a claimed value μ, and why.
+
+    It prints as a theorem with its proof, is typeset in a notebook, and is true if λ = μ.
+
+    Attributes:
+        relation: `<`, `=` or `>`, of λ to μ.
+
+    >>> proof = prove("{(0,0),(1,4)}", 4)
+    >>> proof.relation, proof.verdict, proof.by_hand
+    ('>', 'refuted', True)
+    """
 
     relation: str
     _left: Evidence
@@ -26,10 +45,12 @@ class Proof:
 
     @property
     def holds(self) -> bool:
+        """Whether λ equals the value."""
         return self.relation == "="
 
     @property
     def verdict(self) -> str:
+        """`proved` if λ equals the value, and else `refuted`."""
         return "proved" if self.holds else "refuted"
 
     def __bool__(self) -> bool:
@@ -54,40 +75,113 @@ class Proof:
             return f"λ rounds to {rounded}, but a decimal means the exact rational that it spells."
         return f"λ rounds to the same {digits} decimals as this rational, but is not equal to it."
 
+    @property
+    def by_hand(self) -> bool:
+        """Whether the written proof needs no computer. If not, it says what was computed."""
+        return self._story().by_hand
+
     def certificate(self) -> dict[str, Any]:
-        """A JSON document from which `verify` proves this relation again."""
+        """A JSON document from which `verify` proves this relation again.
+
+        >>> prove("{(0,0),(1,4)}", "10/2").certificate()["claim"]["value"]
+        {'text': '10/2', 'minpoly': ['-5', '1'], 'interval': ['5', '5']}
+        """
         right = self._right
         if isinstance(right, Evidence):
             value = certificates.evidence(right.source, right.parts)
         else:
-            value = {"text": right.text} if right.text else certificates.number_entry(right.value)
+            written = {"text": right.text} if right.text else {}
+            value = written | certificates.number_entry(right.value)
         return certificates.of_claim(self._left.source, self._left.parts, self.relation, value)
 
     def write_certificate(self, path: files.FilePath) -> None:
+        """Write `certificate()` to the file at `path`, whole or not at all."""
         certificates.write(path, self.certificate())
 
-    def _story(self) -> narrative.Story:
-        return narrative.tell(self.relation, self._left, self._right, self.hint)
-
     def to_json(self) -> dict[str, Any]:
-        steps = [
-            {"step": name, "text": narrative.plain(text)} for name, text in self._story().steps
-        ]
-        outcome = {"verdict": self.verdict, "relation": self.relation, "hint": self.hint}
-        return {**self._left.source.to_json(), **outcome, "steps": steps}
+        """The document that `algflex prove --json` prints."""
+        theorem, by_hand = self._story()
+        right = self._right
+        return {
+            **self._left.source.to_json(),
+            "verdict": self.verdict,
+            "relation": self.relation,
+            "hint": self.hint,
+            "value_read": reading_json(root_of(right.value)) if isinstance(right, Stated) else None,
+            "theorem": plain(theorem.statement),
+            "by_hand": by_hand,
+            "steps": [{"step": step.title, "text": text.step_text(step)} for step in theorem.steps],
+        }
 
-    def to_latex(self) -> str:
-        """A fragment that needs no package."""
-        return self._story().latex()
+    def to_latex(self, *, document: bool = False) -> str:
+        """The theorem and its proof in LaTeX.
+
+        Args:
+            document: Give a whole file for `pdflatex`, with a drawing if the graph is small.
+                Otherwise the result is a fragment that needs no package.
+
+        >>> r"\\frac{1 + \\sqrt{5}}{2}" in prove("fibonacci", "phi").to_latex()
+        True
+        """
+        theorem = self._story().theorem
+        return latex.document(theorem) if document else latex.fragment(theorem)
+
+    def to_markdown(self) -> str:
+        """The verdict, the theorem and its proof in Markdown, with formulas in TeX."""
+        body = markdown.theorem_markdown(self._story().theorem)
+        hint = [markdown.line(words(self.hint))] if self.hint else []
+        return "\n\n".join([markdown.line(self._verdict()), body, *hint])
+
+    def write(self, path: files.FilePath) -> None:
+        """Write the proof to a file, whole or not at all.
+
+        Args:
+            path: Its suffix chooses the form: `.tex` for a LaTeX document, `.md` for Markdown, or
+                `.txt` for the plain text.
+        """
+        suffix = files.suffix_of(path, SUFFIXES)
+        if suffix == ".tex":
+            files.write(path, self.to_latex(document=True))
+        else:
+            files.write(path, (self.to_markdown() if suffix == ".md" else str(self)) + "\n")
+
+    def summary(self) -> str:
+        """The verdict alone, with the value as it was read, and the `hint` if there is one."""
+        return "\n\n".join(filter(None, [text.paragraph(self._verdict()), self.hint]))
+
+    def _story(self) -> narrative.Story:
+        return narrative.tell(self.relation, self._left, self._right)
+
+    def _verdict(self) -> Sentence:
+        """The outcome, and how the value was read."""
+        right = self._right
+        if isinstance(right, Evidence):
+            value = _named(right.source)
+        else:
+            value = reading_of(root_of(right.value))
+            written = " ".join((right.text or "").split())
+            if right.file:
+                value = f"the number in {right.file}, read as {value}"
+            elif written and written != value.partition(" ≈")[0]:
+                cut = written if len(written) <= _ECHOED else written[:_ECHOED] + "…"
+                value = f"{cut}, read as {value}"
+        outcome = f"{self.verdict.capitalize()}: $λ {self.relation} μ$"
+        return say(f"{outcome}, where $λ$ is @ and $μ$ is @.", _named(self._left.source), value)
 
     def __str__(self) -> str:
-        return self._story().text()
+        body = text.theorem_text(self._story().theorem)
+        return "\n\n".join(filter(None, [text.paragraph(self._verdict()), body, self.hint]))
 
     def __repr__(self) -> str:
-        return f"<Proof: {narrative.plain(self._story().statement)}>"
+        return f"<Proof: {plain(self._verdict())}>"
 
     def _repr_markdown_(self) -> str:
-        return self._story().markdown()
+        return self.to_markdown()
+
+
+def _named(source: Source) -> str:
+    read_as = source.read_as()
+    return f"the {source.quantity} of {source}" + (f" (read as {read_as})" if read_as else "")
 
 
 def prove(
@@ -99,6 +193,19 @@ def prove(
     store: RootStore | None = None,
 ) -> Proof:
     """Decide exactly whether the growth rate equals the value, and if not, which is larger.
+
+    Args:
+        source: A scheme, a work's name, a graph file, a graph, a matrix, or a result for one.
+            A `Solution` saves solving it again.
+        value: Text such as `"1+sqrt(3)"`, an exact number of Python, SymPy or algflex, an exported
+            number as a JSON file or its dictionary, or another source. A float means the decimal
+            that it prints as.
+        rules: The rules for a scheme, on either side. The default is the paper's.
+        max_nodes: Refuse a graph with more nodes.
+        store: Keeps the roots that are found, and gives back those that it has.
+
+    Returns:
+        A `Proof`, which is true if the two are equal.
 
     >>> prove("{(0,0),(1,-8)B,(3,0)}", "phi").holds
     True
@@ -114,4 +221,4 @@ def prove(
     else:
         left = Evidence.of(subject, max_nodes)
     right = Evidence.of(claim, max_nodes) if isinstance(claim, Source) else claim
-    return Proof(*decide(left, right, Memory(store)))
+    return Proof(*decide(left, right, Memory(store), max_nodes))

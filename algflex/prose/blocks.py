@@ -1,7 +1,8 @@
 """The parts of a written proof: paragraphs, and the equations, tables and drawings between them."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 from algflex.prose.formulas import Math, Sentence, integer
 
@@ -44,6 +45,18 @@ class Step:
 
     title: str
     blocks: Sequence[Block]
+
+    def preceded(self, sentence: Sentence) -> Self:
+        """The step with one more sentence at its start."""
+        first, *rest = self.blocks
+        assert isinstance(first, tuple)
+        return replace(self, blocks=[sentence + first, *rest])
+
+    def continued(self, sentence: Sentence) -> Self:
+        """The step with one more sentence at its end."""
+        *blocks, last = self.blocks
+        ending = [last + sentence] if isinstance(last, tuple) else [last, sentence]
+        return replace(self, blocks=[*blocks, *ending])
 
 
 @dataclass(frozen=True)

@@ -83,6 +83,11 @@ def set_of(members: Iterable[object]) -> Math:
     return formula("{" + ", ".join(map(str, members)) + "}")
 
 
+def command(text: str) -> Math:
+    """One of our own commands, in typewriter type."""
+    return Math(text, rf"\texttt{{{text}}}")
+
+
 def say(template: str, *parts: str | Math | Sentence) -> Sentence:
     """Our own words, with formulas between dollar signs. Each @ takes one of the parts.
 

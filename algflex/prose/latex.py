@@ -1,5 +1,6 @@
 """A proof as LaTeX: a fragment that needs no package, or a whole document."""
 
+import functools
 import itertools
 import re
 import textwrap
@@ -139,16 +140,17 @@ def _line(sentence: Sentence) -> str:
 
 
 def _words(text: str) -> str:
-    """Text that keeps its common accents, and the dash between two names."""
+    """Text that keeps its common accents and the dash between two names, and has no ligatures."""
+    apart = re.sub(r"([-`'!?])(?=[-`'])", r"\1{}", "".join(map(_letter, text)))
+    return apart.replace("–", "--")
 
-    def letter(character: str) -> str:
-        base, *marks = list(unicodedata.normalize("NFD", character))
-        if len(marks) == 1 and marks[0] in _ACCENTS and base.isascii() and base.isalpha():
-            return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
-        return character if character == "–" else markup.to_latex(character)
 
-    unjoined = re.sub(r"([-`'!?])(?=[-`'])", r"\1{}", "".join(map(letter, text)))  # no ligatures
-    return unjoined.replace("–", "--")
+@functools.cache
+def _letter(character: str) -> str:
+    base, *marks = list(unicodedata.normalize("NFD", character))
+    if len(marks) == 1 and marks[0] in _ACCENTS and base.isascii() and base.isalpha():
+        return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
+    return character if character == "–" else markup.to_latex(character)
 
 
 def _filled(source: str) -> str:

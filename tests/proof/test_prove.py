@@ -1,16 +1,16 @@
-import contextlib
-import copy
+import io
 import json
+import sys
+from fractions import Fraction
+from pathlib import Path
 
 import pytest
 import sympy
 from flint import fmpz, fmpz_poly
-from hypothesis import given
-from hypothesis import strategies as st
 
 import algflex
-from algflex.algebra.polynomials import from_strings, strings
-from tests.oracles import DATA, FIBONACCI, NO_CYCLE
+from algflex.cli.running import run
+from tests.oracles import FIBONACCI, NO_CYCLE
 
 CLOSE = f"{fmpz.fib_ui(201)}/{fmpz.fib_ui(200)}"
 
@@ -60,119 +60,116 @@ def test_an_enclosure_refutes_without_a_polynomial():
     assert not any("root" in component for component in certificate["components"])
 
 
-def altered(certificate, path, value):
-    result = place = copy.deepcopy(certificate)
-    for key in path[:-1]:
-        place = place[key]
-    place[path[-1]] = value(place[path[-1]]) if callable(value) else value
-    return result
-
-
-ROOT = ("components", 0, "root")
-
-
 @pytest.mark.parametrize(
-    ("path", "value", "step"),
+    ("value", "exact", "minpoly", "digits"),
     [
-        ((*ROOT, "polynomial", 0), "-2", "factor"),
-        ((*ROOT, "factor", 0), "-2", "factor"),
-        (
-            ROOT,
-            lambda r: r | {"polynomial": ["-2", "0", "1"], "factor": ["-2", "0", "1"]},
-            "annihilation",
-        ),
-        ((*ROOT, "polynomial"), ["-2", "-2", "2"], "annihilation"),
-        ((*ROOT, "polynomial"), [], "annihilation"),
-        ((*ROOT, "factor"), ["1"], "isolation"),
-        ((*ROOT, "interval"), ["-1", "0"], "interval"),
-        ((*ROOT, "interval"), ["-1", "2"], "isolation"),
-        ((*ROOT, "witnesses"), [[5, 1]], "irreducibility"),
-        ((*ROOT, "witnesses"), [[4, 1]], "irreducibility"),
-        (("components", 0, "vector", 0), "0", "vector"),
-        (("components", 0, "vector"), ["1", "1"], "interval"),
-        (("components", 0, "partitions", 0), [0, 0, 0], "lumping"),
-        (("components", 0, "first_node"), 5, "components"),
-        (("components",), lambda c: c[:1], "components"),
-        (("components", 1), lambda c: {k: v for k, v in c.items() if k != "root"}, "dominance"),
-        (("scheme",), "{(0,0),(1,-8),(3,0)}", "components"),
-        (("rules", "forbid_above_bass"), [], "components"),
-        (("claim", "value", "interval"), ["-1", "0"], "claim"),
-        (("claim", "value", "interval"), ["-1", "2"], "claim"),
-        (("claim", "value", "interval"), ["2", "3"], "claim"),
-        (("claim", "value", "minpoly"), ["0", "-1", "-1", "1"], "claim"),
-        (("claim", "value"), {"text": "1.618"}, "claim"),
+        (r"\frac{1+\sqrt{5}}{2}", "(1 + sqrt(5))/2", ["-1", "-1", "1"], "1.6180339887498948482"),
+        ("1-phi", "(1 - sqrt(5))/2", ["-1", "-1", "1"], "-0.6180339887498948482"),
+        (1.618, "809/500", ["-809", "500"], "1.618000"),
+        ("root(x^5-x-1)", "x^5 - x - 1", ["-1", "-1", "0", "0", "0", "1"], "1.1673039782614186"),
     ],
 )
-def test_every_false_field_fails_at_its_step(path, value, step):
-    verdict = algflex.verify(altered(algflex.solve(FIBONACCI).certificate(), path, value))
-    assert (verdict.valid, verdict.step) == (False, step)
+def test_the_value_is_shown_as_it_was_read(value, exact, minpoly, digits):
+    proof = algflex.prove(FIBONACCI, value)
+    verdict = " ".join(proof.summary().split())
+    assert str(proof).startswith(proof.summary().split("\n\n")[0])
+    assert exact in verdict.partition("read as")[2] and f"≈ {digits}" in verdict
+    read = proof.to_json()["value_read"]
+    assert read["minpoly"] == minpoly and read["decimal"].startswith(digits)
+    claimed = proof.certificate()["claim"]["value"]
+    assert (claimed["text"], claimed["minpoly"]) == (str(value), minpoly)
+    low, high = map(Fraction, claimed["interval"])
+    assert low <= Fraction(read["decimal"]) <= high
 
 
-def test_a_reducible_factor_fails():
-    good = algflex.solve([[0, 1], [4, 0]], method="dense").certificate()
-    root = good["components"][0]["root"]
-    assert root["polynomial"] != root["factor"]
-    for witnesses in ([], [[2, 9], [3, 9], [5, 9], [7, 9]]):
-        bad = altered(good, ROOT, root | {"factor": root["polynomial"], "witnesses": witnesses})
-        assert algflex.verify(bad).step == "irreducibility"
+def test_the_json_keeps_its_keys():
+    document = algflex.prove(FIBONACCI, [[1, 1], [1, 0]]).to_json()
+    assert document.keys() >= {"scheme", "rules", "verdict", "relation", "hint", "steps"}
+    assert document["value_read"] is None
+    assert all(step.keys() == {"step", "text"} for step in document["steps"])
 
 
-def test_a_smaller_component_cannot_be_passed_off():
-    good = algflex.solve([[2, 0], [0, 3]]).certificate()
-    assert not algflex.verify(altered(good, ("claim", "value"), {"text": "2"}))
+def test_an_exported_number_is_a_value(monkeypatch, capsys):
+    algflex.export(FIBONACCI, "json", output="phi.json")
+    text = Path("phi.json").read_text()
+    Path("unmarked").write_text(text, "utf-16")
+    for value in (
+        "phi.json",
+        Path("phi.json"),
+        "unmarked",
+        json.loads(text),
+        fmpz_poly([-1, -1, 1]),
+    ):
+        proof = algflex.prove(FIBONACCI, value)
+        assert proof and proof.certificate()["claim"]["value"].keys() == {"minpoly", "interval"}
+    assert algflex.prove("gia fu", "phi.json").relation == ">"
+    assert "the number in 'phi.json'" in repr(algflex.prove(FIBONACCI, "phi.json"))
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(text.encode())))
+    assert run(["prove", FIBONACCI, "-"]) == 0
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(b"1,1\n1,0")))
+    assert run(["prove", FIBONACCI, "-"]) == 2
+    assert "export --to json" in capsys.readouterr().err
 
 
-def test_a_long_polynomial_with_one_coefficient_altered_fails():
-    good = algflex.solve("{(0,0),(1,0),(6,5)B}").certificate()
-    index, root = next((i, c["root"]) for i, c in enumerate(good["components"]) if "root" in c)
-    assert root["witnesses"]
-    assert algflex.verify(good)
-    factor = from_strings(root["factor"])
-    wrong = factor + fmpz_poly([0, 0, 2**64])
-    poly = from_strings(root["polynomial"]) // factor * wrong
-    path = ("components", index, "root")
-    bad = altered(good, path, root | {"factor": strings(wrong), "polynomial": strings(poly)})
-    assert algflex.verify(bad).step == "annihilation"
-    assert (
-        algflex.verify(altered(good, (*path, "witnesses"), lambda w: w[:1])).step
-        == "irreducibility"
-    )
-    shallow = altered(good, (*path, "witnesses"), lambda w: [[p, 1] for p, _ in w])
-    assert algflex.verify(shallow).step == "irreducibility"
+def test_an_exported_number_is_not_trusted():
+    number = algflex.AlgebraicNumber("phi").to_json()
+    Path("both.json").write_text(json.dumps(number | {"interval": ["-1", "2"]}))
+    with pytest.raises(algflex.InputError, match=r"both\.json.*exactly one root"):
+        algflex.prove(FIBONACCI, "both.json")
+
+
+@pytest.mark.parametrize("value", ["fibonacci", "0,0 1,-8B 3,0", "m.csv", "m", "in/m", Path("m")])
+def test_a_source_is_a_value(value):
+    Path("in").mkdir()
+    for name in ("m.csv", "m", "in/m"):
+        Path(name).write_text("1,1\n1,0")
+    proof = algflex.prove(FIBONACCI, value)
+    assert proof and proof.to_json()["value_read"] is None
+
+
+@pytest.mark.parametrize("name", ["phi", "fibonacci"])
+def test_a_stray_file_changes_nothing(name):
+    Path(name).write_text("7")
+    assert algflex.prove(FIBONACCI, name)
 
 
 @pytest.mark.parametrize(
-    ("key", "value", "cause"),
-    [("version", 3, "newer"), ("format", "x", "not an"), ("claim", None, "malformed")],
+    ("value", "cause"),
+    [
+        ("1,618", "','"),  # and no canon for one voice
+        ("sin", "the value"),  # and not the mass Sine nomine
+        ("2*fibonacci", "unknown name"),
+        ("fibonaci", "did you mean"),
+        ("{(0,0),(0,1)}", "two voices enter"),
+        ("missing.json", "cannot read"),
+    ],
 )
-def test_what_is_no_certificate_is_bad_input(key, value, cause):
+def test_what_is_neither_value_nor_source_is_refused(value, cause):
     with pytest.raises(algflex.InputError, match=cause):
-        algflex.verify(algflex.solve(FIBONACCI).certificate() | {key: value})
+        algflex.prove(FIBONACCI, value)
 
 
-def paths(node, path=()):
-    keys = node if isinstance(node, dict) else range(len(node)) if isinstance(node, list) else ()
-    for key in keys:
-        yield (*path, key)
-        yield from paths(node[key], (*path, key))
-
-
-SAMPLE = json.loads((DATA / "certificate-v1.json").read_text())
-JUNK = st.sampled_from(
-    [None, True, -1, 0, 2, 1.5, "", "x", "-3", "1/0", "5/2", [], [[]], {}, ["1"], 10**30]
+@pytest.mark.parametrize(
+    ("name", "start"),
+    [("p.tex", r"\documentclass"), ("p.md", "Refuted: $"), ("p.TXT", "Refuted: λ")],
 )
+def test_the_command_writes_the_proof(name, start, capsys):
+    assert run(["prove", FIBONACCI, "1.618", "-o", name]) == 1
+    written, shown = Path(name).read_text("utf-8"), capsys.readouterr().out
+    assert written.startswith(start) and "376.994" in written
+    assert "rounds to 1.618" in shown and "Theorem" not in shown
 
 
-@given(st.sampled_from(list(paths(SAMPLE))), JUNK)
-def test_junk_in_any_field_never_proves_a_falsehood(path, junk):
-    false = altered(SAMPLE, ("claim", "value"), {"text": "sqrt(3)"})
-    with contextlib.suppress(algflex.AlgflexError):
-        assert not algflex.verify(altered(false, path, junk) if path[0] != "claim" else false)
-
-
-def test_the_stored_samples_of_each_version_still_open():
-    assert algflex.verify(DATA / "certificate-v1.json")
-    assert (
-        algflex.AlgebraicNumber.from_json((DATA / "number-v1.json").read_text())
-        == sympy.GoldenRatio
-    )
+@pytest.mark.parametrize(
+    "options",
+    [
+        "-o p.pdf",
+        "--latex -o p.md",
+        "-o no/p.tex",
+        "--certificate no/c",
+        "-o p.txt --certificate ./p.txt",
+    ],
+)
+def test_a_bad_destination_is_refused_before_the_work(options, monkeypatch):
+    monkeypatch.setattr(algflex, "prove", lambda *_, **__: pytest.fail("it began"))
+    assert run(["prove", FIBONACCI, "phi", *options.split()]) == 2

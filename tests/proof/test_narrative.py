@@ -1,0 +1,317 @@
+"""Written proofs, read back and checked line by line."""
+
+import random
+import re
+from dataclasses import replace
+from fractions import Fraction
+
+import networkx as nx
+import numpy as np
+import pytest
+from flint import fmpz, fmpz_poly
+
+import algflex
+from algflex.algebra.witnesses import Inflation, NonResidue, Traces
+from algflex.canon.cells import cells
+from algflex.proof import computed
+from algflex.proof.by_hand.irreducibility import irreducibility_step
+from algflex.proof.claims import Evidence
+from algflex.prose.text import step_text
+from algflex.sources.reading import as_source
+from algflex.spectral.memory import Memory
+from tests.oracles import FIBONACCI, NO_CYCLE
+from tests.proof.referee import Referee, arrays, numbers, radius, steps_of
+
+CUBIC = "{(0,0),(1,0)B,(3,1)}"
+MACHINERY = "FLINT|computer|certificate|ball|[Ii]nterval arithmetic"
+
+
+def rows_of(source):
+    matrix = as_source(source).matrix(1_000)
+    rows = np.zeros((matrix.size, matrix.size), object)
+    rows[matrix.sources, matrix.targets] = matrix.weights.tolist()
+    return rows
+
+
+def refereed(source, value):
+    """The referee's reading of a proof, whose conclusion NumPy confirms; None if it is computed."""
+    proof, rows = algflex.prove(source, value), rows_of(source)
+    latex = proof.to_latex()
+    if re.search("A search|Listing", latex):
+        return None
+    referee = Referee(latex, rows)
+    if referee.g is not None:
+        assert max(referee.roots().real) == pytest.approx(radius(rows))
+    elif referee.integer is not None:
+        assert referee.integer == pytest.approx(radius(rows))
+    else:
+        assert not proof.holds
+    assert not re.search(MACHINERY, latex) or referee.titles[-1] == "A change of sign"
+    return referee
+
+
+def titles(source, value, **options):
+    return [step["step"] for step in algflex.prove(source, value, **options).to_json()["steps"]]
+
+
+def cycle(size, weight=1):
+    graph = nx.cycle_graph(size, nx.DiGraph)
+    graph[0][1]["weight"] = weight
+    return graph
+
+
+@pytest.mark.parametrize(
+    ("source", "value", "argument"),
+    [
+        (FIBONACCI, "phi", "Graph, Merging, Determinant, Irreducibility"),
+        ("{(0,0)B,(1,0),(2,2)}", "1+√3", "Graph, Merging, Determinant, Irreducibility"),
+        ("{(0,0),(1,4)}", 5, "Counting"),
+        (
+            CUBIC,
+            "1+2cos(2π/7)",
+            "Graph, Components, Merging, Eigenvector, The value, Irreducibility",
+        ),
+        (nx.path_graph(4), "phi", "Graph, Merging, Determinant, Irreducibility"),
+        (nx.path_graph(6), "2cos(π/7)", "Graph, Merging, Eigenvector, The value, Irreducibility"),
+        (cycle(3, 2), "2^(1/3)", "Graph, Eigenvector, The value, Irreducibility"),
+        ("gia fu", 3, "Strands, Graph, Row sums"),
+        ([[1, 2], [2, 1]], 3, "Graph, Row sums"),
+        ([[1, 1], [2, 2]], 3, "Graph, Column sums"),
+        ([[0, 4], [1, 0]], 2, "Graph, Eigenvector"),
+        ([[4]], 4, "Graph, One entry"),
+        ([[2, 1], [0, 3]], 3, "Graph, Components"),
+        ([[0, 1], [0, 0]], 0, "Graph, No cycle"),
+        (FIBONACCI, "1.618", "Graph, Merging, A vector"),
+        (FIBONACCI, "sqrt(3)", "Graph, Merging, A vector"),
+        (FIBONACCI, "5/3", "Graph, Merging, A vector"),
+        (FIBONACCI, "10^70", "Graph, Row sums"),
+        (FIBONACCI, -1, "Graph, Row sums"),
+        (FIBONACCI, "1.618034", "Graph, Merging, Determinant, A change of sign"),
+        (FIBONACCI, "1.618033", "Graph, Merging, Determinant, A change of sign"),
+        (CUBIC, "2.25", "Graph, Components, Merging, A vector"),
+        (CUBIC, "2.2", "Graph, Components, Merging, A vector"),
+    ],
+)
+def test_a_small_case_takes_the_shortest_way_and_needs_no_computer(source, value, argument):
+    assert algflex.prove(source, value).by_hand
+    if value != "10^70":  # which is shown by its two ends
+        assert refereed(source, value)
+    found = [title for title in titles(source, value) if title not in ("Definitions", "Rules")]
+    assert ", ".join(found) == argument
+
+
+def test_the_fibonacci_proof_shows_what_the_paper_says_of_its_melodies():
+    graph = dict(steps_of(algflex.prove(FIBONACCI, "phi").to_latex()))["Graph"]
+    # Steps of 1 and 3, up or down, where a step of 1 is followed by one of 3.
+    for melody in ("0 1 4", "0 3 4", "0 3 6", "0 6 3", "0 4 3", "0 4 1"):
+        assert f"& {melody} &" in graph
+    assert refereed(FIBONACCI, "phi").matrix.tolist() == [[1, 1], [1, 0]]
+
+
+def test_the_referee_notices_each_altered_entry():
+    latex, rows = algflex.prove(CUBIC, "1+2cos(2π/7)").to_latex(), rows_of(CUBIC)
+    displays = list(re.finditer(r"(?s)\{c+\}\n(.*?)\\end\{array", latex))
+    assert len(displays) == 4
+    for display in displays:
+        for digit in re.finditer("[0-9]", display[1]):
+            place = display.start(1) + digit.start()
+            with pytest.raises(AssertionError):
+                Referee(latex[:place] + str(int(digit[0]) + 1) + latex[place + 1 :], rows)
+
+
+def claims(value, rng):
+    near = value.decimal(rng.choice([0, 1, 2, 4, 7, 20]))
+    return value, near, rng.choice(["sqrt(7)", "7/3", "1/3", "root(x^5-x-1)"])
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_random_graphs(seed):
+    rng, checked = random.Random(seed), 0
+    for _ in range(12):
+        size = rng.randint(1, 9)
+        weights = [0] * (2 * size) + [1, 1, 1, 2, 3]
+        rows = [[rng.choice(weights) for _ in range(size)] for _ in range(size)]
+        for value in claims(algflex.solve(rows).value, rng):
+            checked += bool(refereed(rows, value))
+    assert checked > 24
+
+
+def test_the_cells_of_the_papers_table_up_to_span_3():
+    rng, checked = random.Random(0), 0
+    for cell in cells(3)[::2]:
+        for value in claims(algflex.solve(cell.scheme).value, rng)[:2]:
+            checked += bool(refereed(cell.scheme, value))
+    assert checked > 30
+
+
+def beside(*blocks):
+    graphs = (nx.from_numpy_array(np.array(block), create_using=nx.DiGraph) for block in blocks)
+    return nx.disjoint_union_all(graphs)
+
+
+@pytest.mark.parametrize(
+    ("graph", "said"),
+    [
+        (beside([[1, 1], [1, 0]], [[0, 1], [1, 0]]), "adds up to more than 1"),
+        (beside([[2, 1], [1, 0]], [[0, 3], [1, 0]]), "less than 2 times"),
+        (beside([[2, 1], [1, 0]], [[0, 5], [1, 0]]), "less than 2.4 times"),
+        (beside([[1, 1], [1, 0]], [[1, 1], [1, 0]], [[0]]), "block diagonal"),
+        (beside([[0, 4], [1, 0]], [[2]]), "Eigenvector"),
+        (beside([[1, 1], [1, 0]], [[0, 1, 0], [0, 0, 1], [1, 2, 0]]), "Eigenvector"),
+    ],
+)
+def test_other_components(graph, said):
+    value = algflex.solve(graph).value
+    assert said in " ".join(str(algflex.prove(graph, value)).split())
+    assert refereed(graph, value)
+
+
+@pytest.mark.parametrize(
+    ("coefficients", "said"),
+    [
+        ([-1, -1, 1], "discriminant 5"),
+        ([-6, -1, -1, 1], "divides 6"),
+        ([-12, -3, -2, 1], "modulo 5"),
+        ([2, 0, -4, 0, 1], "Eisenstein"),
+        ([-1, -1, 0, 0, 1], "modulo 2"),
+        ([-1, 1, 0, 0, 0, -3, 1], "modulo"),
+        ([-3, -12, -3, -1, 1], "linear factor"),
+        ([1, 0, -10, 0, 1], None),  # it splits modulo every prime
+        ([-(2**32) - 1, 0, 1], None),
+    ],
+)
+def test_reasons_for_irreducibility(coefficients, said):
+    step = irreducibility_step(fmpz_poly(coefficients))
+    assert (step is None) if said is None else (said in step_text(step))
+    if step:
+        referee = Referee("", [])
+        referee.g = fmpz_poly(coefficients)
+        referee.irreducibility(
+            "".join(p if isinstance(p, str) else f"${p.tex}$" for p in step.blocks[0])
+        )
+
+
+def test_a_minimal_polynomial_is_claimed_only_where_it_is_proved():
+    proof = algflex.prove(nx.path_graph(11), "2cos(π/12)")  # x^4 - 4x^2 + 1
+    assert proof.by_hand and "minimal" not in str(proof)
+    assert "minimal" in algflex.prove(nx.path_graph(7), "2cos(π/8)").to_json()["theorem"]
+
+
+def circulant(size, edges):
+    rows = np.zeros((size, size), int)
+    for k in range(edges):
+        rows[k % size, (k % size + 1 + k // size) % size] = 1
+    return rows
+
+
+@pytest.mark.parametrize(
+    ("small", "large"),
+    [
+        (cycle(20), cycle(21)),
+        (circulant(16, 64), circulant(16, 65)),
+        ([[0, 999], [1, 0]], [[0, 1_000], [1, 0]]),
+        (cycle(8, 2), cycle(9, 2)),  # the rows of the last matrix
+    ],
+)
+def test_both_sides_of_small(small, large):
+    assert refereed(small, algflex.solve(small).value)
+    proof = algflex.prove(large, algflex.solve(large).value)
+    assert not proof.by_hand and "algflex verify" in str(proof)
+
+
+def test_a_matrix_of_ten_rows_is_shown_and_drawn_and_a_larger_one_is_listed():
+    ten, eleven = (algflex.prove(cycle(n), 1).to_latex(document=True) for n in (10, 11))
+    assert len(arrays(steps_of(ten)[0][1])) == 1 and ten.count(r"\draw[") == 10
+    assert not arrays(steps_of(eleven)[0][1]) and r"\draw[" not in eleven
+    assert r"\draw[" in algflex.prove(circulant(8, 30), 0).to_latex(document=True)
+    assert r"\draw[" not in algflex.prove(circulant(8, 31), 0).to_latex(document=True)
+
+
+def test_long_arithmetic_is_not_called_handwork():
+    close = Fraction(int(fmpz.fib_ui(61)), int(fmpz.fib_ui(60)))
+    assert refereed(FIBONACCI, close).titles[-1] == "A change of sign"
+    for value in (close, "phi+1e-30", "phi+1e-100"):
+        proof = algflex.prove(FIBONACCI, value)
+        assert not proof.by_hand and "by computer" in " ".join(str(proof).split())
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "ending"),
+    [
+        (FIBONACCI, nx.path_graph(4), "same polynomial g, so λ = μ."),
+        ("gia fu", [[3]], "Both are 3, so λ = μ."),
+        (FIBONACCI, CUBIC, "λ < 2 < μ."),
+        ("accepit", FIBONACCI, "λ > 2 > μ."),
+        (NO_CYCLE, FIBONACCI, "λ < 1 < μ."),
+    ],
+)
+def test_two_sources(first, second, ending):
+    proof = algflex.prove(first, second)
+    assert proof.to_json()["steps"][-1]["text"].endswith(ending)
+    if proof.by_hand:
+        one, other = re.split(r"\\textbf\{[0-9]+\. The second source\.\}", proof.to_latex())
+        Referee(one, rows_of(first))
+        Referee(re.split(r"\\textbf\{[0-9]+\. Conclusion", other)[0], rows_of(second))
+
+
+def test_a_large_case_gives_the_figures_of_its_certificate():
+    solution = algflex.solve("accepit")
+    proof = algflex.prove(solution, solution.value)
+    steps, components = dict(steps_of(proof.to_latex())), proof.certificate()["components"]
+    (best,) = (component for component in components if "root" in component)
+    assert f"{solution.nodes} nodes and {solution.edges:,} edges" in steps["Graph"]
+    assert f"{len(components)} component" in steps["Components"]
+    low, high = numbers(r"# \\le \\lambda \\le #", steps["Components"])
+    assert low < solution.value < high < low + Fraction(1, 10**9)
+    assert f"{len(best['partitions'][0])} nodes" in steps["Merging"]
+    assert f"{len(best['vector'])} rows" in steps["Merging"]
+    assert f"degree {len(best['root']['polynomial']) - 1}," in steps["Polynomial"]
+    assert numbers(r"\[#, #\]", steps["Isolation"]) == [*map(Fraction, best["root"]["interval"])]
+
+
+@pytest.mark.parametrize("digits", [3, 30, 100])
+def test_a_large_refutation_shows_bounds_that_decide_it(digits):
+    value = algflex.solve("accepit").value
+    claim = Fraction(value.decimal(digits))
+    title, text = steps_of(algflex.prove("accepit", claim).to_latex())[-1]
+    assert title == ("Components" if digits == 3 else "Digits")
+    if digits < 100:
+        low, high = numbers(r"# \\le \\lambda \\le #", text)
+        assert low < value < high and not low <= claim <= high
+
+
+def test_a_large_graph_that_merges_well_ends_by_hand():
+    graph = nx.complete_bipartite_graph(10, 20)
+    proof = algflex.prove(graph, "sqrt(200)")
+    assert "Determinant" in titles(graph, "sqrt(200)") and "FLINT" not in str(proof)
+
+
+def test_huge_numbers_keep_their_meaning():
+    proof = algflex.prove([[1, 10**400], [1, 0]], "(1+sqrt(1+4*10^400))/2")
+    text = " ".join(str(proof).split())
+    assert "about 1.0000000000…×10^200" in text
+    assert not re.search("[0-9]{61}", text) and not re.search(r"digits\), [0-9]+…", text)
+
+
+TRACES = Traces(7, 22, 1, (fmpz_poly([1, 1]),) * 3)
+
+
+@pytest.mark.parametrize(
+    ("fields", "said"),
+    [
+        ({}, "FLINT's exact factorisation"),
+        ({"witnesses": ((2, 5), (3, 5))}, "Modulo 2 and 3"),
+        ({"traces": TRACES}, "Modulo 7^22, g is a product of 3"),
+        ({"traces": replace(TRACES, powers=2)}, "first 2 powers"),
+        ({"traces": replace(TRACES, factors=TRACES.factors[:1])}, "Modulo 7, g is irreducible"),
+        ({"inflation": Inflation(4, (NonResidue(2, 5, 2),))}, "2 modulo 5 for the exponent 2"),
+        ({"method": "dense"}, "FLINT computes the characteristic polynomial f of M"),
+        ({"method": "sparse"}, "f(M)u = 0"),
+        ({"method": "sparse", "period": 3}, "F(N)u = 0"),
+    ],
+)
+def test_a_large_case_names_the_argument_that_its_root_rests_on(fields, said):
+    evidence = Evidence.of(as_source("{(0,0),(1,0),(4,0)}"), 1_000).solved(Memory(), 1_000)
+    plain = {"traces": None, "inflation": None, "witnesses": ()}
+    parts = [replace(p, root=p.root and replace(p.root, **plain | fields)) for p in evidence.parts]
+    assert said in " ".join(map(step_text, computed.exactly(replace(evidence, parts=parts), "λ")))
