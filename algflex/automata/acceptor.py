@@ -27,6 +27,11 @@ class Acceptor(Diagram):
     (['ε', '1'], [(0, 0, 1), (0, 1, 1), (1, 0, 1)])
     """
 
+    meaning = (
+        "The automaton is deterministic, so each word that it accepts is one walk from its first "
+        "state to an accepting one. A state is labelled by a shortest word that leads to it."
+    )
+
     alphabet: str
     transitions: Array
 
@@ -42,12 +47,14 @@ class Acceptor(Diagram):
         return cls(_edges(transitions), start, end, labels, alphabet, transitions, *more)
 
     def edges_by_letter(self) -> dict[str, Matrix]:
+        """For each letter, the trimmed matrix of the edges that spell it."""
         return {
             letter: self.trim(_edges(self.transitions[:, [column]]))
             for column, letter in enumerate(self.alphabet)
         }
 
     def to_json(self) -> dict[str, Any]:
+        """The alphabet, the transitions and the accepting states."""
         rows = self.transitions.tolist()
         return {
             "alphabet": list(self.alphabet),

@@ -11,6 +11,7 @@ _LISTED = re.compile(r"\S(?:\s*,\s*\S)+|\S(?: +\S)+")
 _RANGE = re.compile(r"[0-9]-[0-9]|[a-z]-[a-z]|[A-Z]-[A-Z]|[0-9a-zA-Z]\.\.+[0-9a-zA-Z]")
 _SEPARATORS = ",;\"'"
 _COMMENT_MARKS = "#%/`"
+_NAMED = 60  # characters of a definition that an automaton's name spells out
 
 
 def as_alphabet(letters: object) -> str:
@@ -67,6 +68,15 @@ def require_letters(word: str, alphabet: str, place: str = "") -> None:
             f"{place}the letter {quote(rest[0])} of {quote(word)} is not in the alphabet "
             f"{quote(alphabet)}"
         )
+
+
+def shortened(text: str) -> str:
+    """As much of `text` as fits into a name.
+
+    >>> shortened("01" * 99)[-5:]
+    '1010…'
+    """
+    return text if len(text) <= _NAMED else text[: _NAMED - 1] + "…"
 
 
 def split_words(text: str, alphabet: str) -> list[str]:

@@ -9,21 +9,37 @@ import numpy as np
 
 from algflex import limits, progress
 from algflex.automata.acceptor import REJECTED, Acceptor
-from algflex.automata.alphabets import require_letters
+from algflex.automata.alphabets import require_letters, shortened
 from algflex.automata.search import past_node_limit
 from algflex.errors import LimitError
+from algflex.numerals import plural
 
 
 @dataclass(frozen=True, eq=False)
 class Avoider(Acceptor):
     """An acceptor that keeps its `forbidden` words, which define it in far less space."""
 
+    meaning = (
+        "Let the state of a word be its longest end with which a forbidden word starts. That state "
+        "and the next letter decide whether a forbidden word is completed, and what the next state "
+        "is. So the words without one are the walks from the state of the empty word."
+    )
+
     forbidden: tuple[str, ...]
 
+    def description(self) -> str:
+        """The alphabet, and the forbidden words or their number."""
+        listed = ", ".join(word or "the empty word" for word in self.forbidden)
+        is_short = listed and shortened(listed) == listed
+        avoided = listed if is_short else plural(len(self.forbidden), "word")
+        return f"the words over {shortened(self.alphabet)} that avoid {avoided}"
+
     def to_json(self) -> dict[str, Any]:
+        """The alphabet and the forbidden words."""
         return {"alphabet": list(self.alphabet), "avoid": list(self.forbidden)}
 
     def to_certificate(self) -> dict[str, Any]:
+        """The same, so that the checker's claim is about the words themselves."""
         return self.to_json()
 
 

@@ -20,6 +20,7 @@ class Diagram:
         start: u, as Python integers.
         end: v, as Python integers.
         labels: Each state's name.
+        meaning: Why its counts are the ones that were asked for, as a written proof says it.
 
     >>> from algflex.spectral.matrix import exact
     >>> loops = Matrix.from_edges(2, [0, 1], [0, 1], [2, 3])
@@ -28,6 +29,9 @@ class Diagram:
     """
 
     states_are_letters: ClassVar[bool] = False
+    meaning: ClassVar[str] = (
+        "The counts are those of the walks from a start state to an end state, with their weights."
+    )
 
     matrix: Matrix
     start: Array
@@ -53,6 +57,10 @@ class Diagram:
         if len(self.used) == matrix.size:
             return matrix
         return matrix.restrict(self.used) if len(self.used) else Matrix.from_edges(0, [], [], [])
+
+    def description(self) -> str:
+        """What it counts, where the diagram itself shows that. Otherwise it is empty."""
+        return ""
 
     def edges_by_letter(self) -> dict[str, Matrix] | None:
         """For each letter, the trimmed matrix of the edges that spell it. None without letters."""

@@ -10,7 +10,7 @@ from algflex.errors import InputError, LimitError, quote
 State = TypeVar("State", bound=Hashable)
 
 # States that grow without end would fill the memory long before they reach the node limit.
-_BYTES_A_NODE = 2_000
+_BYTES_A_NODE = 1_000
 
 
 class Numbering(Generic[State]):

@@ -21,8 +21,13 @@ class Substitution(Diagram):
     """
 
     states_are_letters = True
+    meaning = (
+        "The states are the letters, with an edge from each to every letter of its image. So the "
+        "length of the first letter's $n$-th image is the number of walks of $n$ edges from it."
+    )
 
     def to_json(self) -> dict[str, Any]:
+        """The diagram, marked as a substitution."""
         return {"substitution": True, **super().to_json()}
 
 

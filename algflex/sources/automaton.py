@@ -1,5 +1,6 @@
 """An automaton as a source."""
 
+import re
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -23,14 +24,14 @@ class AutomatonSource(Source):
 
     Attributes:
         diagram: The states, edges and weights.
-        name: What it counts, or "".
+        name: What it counts.
         graph_read_as: How the file of its graph was read, if it came from one.
     """
 
     noun, quantity = "automaton", "growth rate"
 
     diagram: Diagram
-    name: str = ""
+    name: str
     graph_read_as: str | None = None
 
     @classmethod
@@ -42,9 +43,11 @@ class AutomatonSource(Source):
                 f"{name} is an automaton, to which the options for graphs do not apply"
             )
         try:
-            return cls(*read_document(file.content.document or {}, Weights().read))
+            diagram, title = read_document(file.content.document or {}, Weights().read)
         except AlgflexError as error:
             raise type(error)(f"{name}: {error}") from error
+        # Whoever edits the forbidden words in a file may well leave its name as it was.
+        return cls(diagram, diagram.description() or title or file.content.name)
 
     def matrix(self, max_nodes: int) -> Matrix:
         return within_limit(self.diagram.trimmed, max_nodes)
@@ -69,14 +72,16 @@ class AutomatonSource(Source):
         return self.graph_read_as
 
     def __str__(self) -> str:
-        return one_line(self.name) or "the automaton"
+        return one_line(self.name)
 
     def to_json(self) -> dict[str, Any]:
         sizes = {"states": self.diagram.matrix.size, "used": len(self.diagram.used)}
         return super().to_json() | {"automaton": {"name": self.name, **sizes}}
 
     def export_notes(self) -> list[str]:
-        return [*super().export_notes(), "Its graph has only the states that counted walks use"]
+        # A comment loses the marks that could end it, and an expression must not change so.
+        name = self if re.fullmatch(r"[\w ,.→-]*", self.name) else "an automaton"
+        return [f"Written by algflex for {name}", "States that no counted walk uses are left out"]
 
     def facts(self, degree: int, nodes: int) -> list[tuple[str, object]]:
         unused = self.diagram.matrix.size - nodes
@@ -87,9 +92,14 @@ class AutomatonSource(Source):
 
     def introduce(self, graph: Matrix, symbol: str) -> str:
         size = f"{plural(graph.size, 'node')} and {plural(int(graph.weights.sum()), 'edge')}"
+        unused = self.diagram.matrix.size - graph.size
+        trimming = (
+            f"Trimming drops the {plural(unused, 'state')} that no such walk visits."
+            if unused
+            else "Every state lies on such a walk, so trimming drops none."
+        )
         return (
-            f"The automaton has {plural(self.diagram.matrix.size, 'state')}. Trim it to those that "
-            f"lie on a walk from a start state to an end state, which leaves {size}. Every one of "
-            f"them adds to the counts, so ${symbol}$ is the spectral radius of the trimmed graph's "
-            "matrix $A$."
+            f"{self.diagram.meaning} {trimming} The trimmed graph has {size}. Each of its walks "
+            f"extends to a counted one by boundedly many edges, so ${symbol}$ is the spectral "
+            "radius of its matrix $A$."
         )

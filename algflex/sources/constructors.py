@@ -9,7 +9,7 @@ from typing import Any, Self
 
 from algflex import files, limits, markup
 from algflex.automata import avoidance, exploration, substitution
-from algflex.automata.alphabets import as_alphabet, as_word, read_words, split_words
+from algflex.automata.alphabets import as_alphabet, as_word, read_words, shortened, split_words
 from algflex.automata.diagram import Diagram
 from algflex.automata.documents import write_document
 from algflex.automata.ends import read_vector
@@ -21,8 +21,6 @@ from algflex.numerals import plural
 from algflex.sources.automaton import AutomatonSource
 from algflex.sources.reading import SourceLike, as_source
 from algflex.spectral.matrix import exact
-
-_NAMED = 60  # characters of a definition that its name spells out
 
 
 class Automaton(markup.Tabular):
@@ -111,9 +109,7 @@ class Automaton(markup.Tabular):
         # Sorted, so that a set of words always gives the same file.
         forbidden = sorted(set(forbidden), key=lambda word: (len(word), word))
         diagram = avoidance.avoiding(forbidden, letters, _node_limit(max_nodes))
-        listed = ", ".join(word or "the empty word" for word in forbidden)
-        avoided = listed if 0 < len(listed) <= _NAMED else plural(len(forbidden), "word")
-        return cls._of(diagram, f"the words over {_short(letters)} that avoid {avoided}")
+        return cls._of(diagram, diagram.description())
 
     @classmethod
     def from_regex(
@@ -139,9 +135,9 @@ class Automaton(markup.Tabular):
         (0, 1, 3, 8, 19)
         """
         expression = read_expression(pattern, None if alphabet is None else as_alphabet(alphabet))
-        over = "" if alphabet is None else f" over {_short(expression.alphabet)}"
+        over = "" if alphabet is None else f" over {shortened(expression.alphabet)}"
         diagram = determinise(expression, _node_limit(max_nodes))
-        return cls._of(diagram, f"the words{over} that match {_short(pattern)}")
+        return cls._of(diagram, f"the words{over} that match {shortened(pattern)}")
 
     @classmethod
     def from_substitution(cls, images: Mapping[Any, Iterable[Any]] | str) -> Self:
@@ -165,7 +161,7 @@ class Automaton(markup.Tabular):
             f"{letter} → {image if isinstance(image, str) else ' '.join(map(str, image))}"
             for letter, image in rules.items()
         )
-        return cls._of(diagram, f"the substitution {_short(spelled)}")
+        return cls._of(diagram, f"the substitution {shortened(spelled)}")
 
     @classmethod
     def explore(
@@ -227,7 +223,3 @@ class Automaton(markup.Tabular):
 
 def _node_limit(max_nodes: int) -> int:
     return limits.require("the node limit", max_nodes, 2**32 - 1, least=1)
-
-
-def _short(text: str) -> str:
-    return text if len(text) <= _NAMED else text[: _NAMED - 1] + "…"

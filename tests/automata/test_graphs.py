@@ -218,6 +218,12 @@ def test_damaged_files(kind, change, cause):
         algflex.solve("bad.json")
 
 
+def test_a_name_never_misleads():
+    Path("edited.json").write_text(json.dumps(SAMPLES["avoid"] | {"avoid": ["00"]}))
+    assert "avoid 00" in str(algflex.solve("edited.json"))
+    assert "for an automaton" in algflex.export(Automaton.from_regex("(a|b)*"), "pari")
+
+
 def test_a_file_that_could_not_be_read_again_is_not_written(monkeypatch):
     monkeypatch.setattr(limits, "FILE_BYTES", 50)
     with pytest.raises(LimitError):
