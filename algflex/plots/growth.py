@@ -19,9 +19,10 @@ def draw_growth(
     limits.require("the length", up_to, limits.MELODY_LENGTH, least=2)
     subject = as_source(source, rules)
     counts = Tally.of(subject, max_nodes).up_to(up_to + 1)[1:]
-    ratios = [Fraction(after, before) for before, after in pairwise(counts) if before]
+    pairs = enumerate(pairwise(counts), 1)
+    ratios = {n: Fraction(after, before) for n, (before, after) in pairs if before}
     growth = Narrowing(subject, max_nodes).rounded(6)["decimal"]
-    require_drawable(max([AlgebraicNumber(growth).interval[0], *ratios]))
+    require_drawable(max([AlgebraicNumber(growth).interval[0], *ratios.values()]))
     axes.axhline(
         float(growth),
         color=RED,
@@ -29,8 +30,8 @@ def draw_growth(
         label=f"λ ≈ {growth if len(growth) < 16 else f'{float(growth):.6g}'}",
     )
     axes.plot(
-        range(1, len(ratios) + 1),
-        list(map(float, ratios)),
+        list(ratios),
+        list(map(float, ratios.values())),
         "o-",
         color=BLUE,
         markersize=3,

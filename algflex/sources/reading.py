@@ -26,7 +26,7 @@ else:
     NetworkxGraph = nx.Graph
 
 
-_NO_RULES = "rules apply to a scheme, not to a graph"
+_NO_RULES = "rules apply to a scheme, not to a graph or an automaton"
 
 
 class Result(Protocol):
@@ -61,7 +61,8 @@ def as_source(source: object, rules: Rules | None = None, *, signed: bool = Fals
     known = getattr(source, "_source", source)
     if isinstance(known, Source):
         if rules not in (None, known.rules_in_force()):
-            raise InputError("that result was found under other rules: give its scheme instead")
+            other = "that result was found under other rules: give its scheme instead"
+            raise InputError(other if known.as_scheme() else _NO_RULES)
         return known
     rules = rules_or_paper(rules)
     if isinstance(source, Scheme):

@@ -44,7 +44,7 @@ def test_one_voice(text):
 
 
 @pytest.mark.parametrize(
-    "text", ["{(0,0),(1,2,3)}", "{(0,0),1,(2,3)}", "(0,0))", "{(0,0),(1,2]}", "salutaris christe"]
+    "text", ["{(0,0),(1,2,3)}", "{(0,0),1,(2,3)}", "(0,0))", "{(0,0),(1,2]}", "salutaris"]
 )
 def test_doubtful_text_is_refused(text):
     with pytest.raises(algflex.InputError):

@@ -80,3 +80,8 @@ def test_no_edge_runs_behind_a_node():
         ]
         for disc in discs:
             assert np.linalg.norm(points - (disc.min + disc.max) / 2, axis=1).min() > disc.width / 2
+
+
+def test_growth_keeps_the_lengths_after_counts_of_zero():
+    figure = algflex.plot("growth", algflex.Automaton.from_regex(".*111.*", "01"), up_to=6)
+    assert list(figure.axes[0].lines[1].get_xdata()) == [3, 4, 5, 6]
