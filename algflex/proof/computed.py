@@ -42,7 +42,8 @@ def exactly(evidence: Evidence, symbol: str) -> list[Step]:
     If it is irrational, they also show that g is irreducible.
     """
     solved = [(part, part.root) for part in evidence.parts if part.root]
-    if not solved:
+    low, high = evidence.enclosure
+    if low == high:
         return []
     part, root = next((part, root) for part, root in solved if root.value == evidence.value)
     alone = len(evidence.parts) == 1
@@ -57,7 +58,7 @@ def refined(evidence: Evidence, symbol: str, digits: int) -> list[Step]:
     if value is None or value.degree == 1:
         return []
     text = "Exact signs of $g$ at rationals narrow the interval of this root"
-    if digits > LONGEST_DECIMAL:
+    if digits > LONGEST_DECIMAL or value > 10**LONGEST_DECIMAL:
         return [Step("Digits", [say(f"{text} to {digits:,} decimals.")])]
     narrow = root_of(value).enclosure(4 * digits)
     return [Step("Digits", [say(f"{text} to $@$.", between(symbol, narrow, digits))])]
@@ -199,7 +200,7 @@ def _by_capelli(inflation: Inflation) -> Sentence:
 def _isolation(root: Root, name: str) -> Step:
     whole = root.cofactor.degree() == 0
     start = (
-        f"The bounds above, narrowed where needed by Newton's method on $f$, put ${name}$ in @. "
+        f"The bounds above, narrowed where needed, put ${name}$ in @. "
         "Interval arithmetic shows that "
     )
     if root.value.degree == 1 and whole:

@@ -112,31 +112,34 @@ def tell(relation: str, left: Evidence, right: Evidence | Stated) -> Story:
 
 def _equal(side: Side, claim: Stated) -> Story:
     value, (steps, by_hand, minimal) = claim.value, side.exactly()
+    reason = None
     if value.degree > 1:
         reason = solving(value) if by_hand else _same_root(value)
-        # Irreducibility is an afterthought to a proof by hand, but a premise of a computed one.
-        place = len(steps) - (by_hand and minimal)
-        if reason and by_hand and value.degree == 2:
-            steps[place - 1] = steps[place - 1].continued(say(" @", reason))
-        elif reason:
-            steps = [*steps[:place], Step("The value", [reason]), *steps[place:]]
-    statement = say("@ is @", _capitalised(side.in_words()), _exact_value(value, minimal=minimal))
-    return _story(statement, steps, by_hand=by_hand)
+    # Irreducibility is an afterthought to a proof by hand, but a premise of a computed one.
+    place = len(steps) - (by_hand and minimal)
+    if reason and by_hand and value.degree == 2:
+        steps[place - 1] = steps[place - 1].continued(say(" @", reason))
+    elif reason:
+        steps.insert(place, Step("The value", [reason]))
+    exact = _exact_value(value, closed=reason is not None, minimal=minimal)
+    return _story(say("@ is @", _capitalised(side.in_words()), exact), steps, by_hand=by_hand)
 
 
 def _both_equal(first: Side, second: Side) -> Story:
     value, one, other = first.evidence.value, first.exactly(), second.exactly()
     assert value is not None
+    reason = solving(value) if value.degree > 1 else None
     same = say("Both are the largest real root of the same polynomial $g$, so $λ = μ$.")
     if value.degree == 1:
         same = say("Both are $@$, so $λ = μ$.", numeral(value.interval[0]))
-    steps = [*one.steps, *_second(other.steps), Step("Conclusion", [same])]
+    conclusion = Step("Conclusion", [say("@ @", same, reason) if reason else same])
     statement = say(
-        "@ equals @. Both are @",
+        "@ equals @. Each is @",
         _capitalised(first.in_words()),
         second.in_words(),
-        _exact_value(value, minimal=one.minimal or other.minimal),
+        _exact_value(value, closed=reason is not None, minimal=one.minimal or other.minimal),
     )
+    steps = [*one.steps, *_second(other.steps), conclusion]
     return _story(statement, steps, by_hand=one.by_hand and other.by_hand)
 
 
@@ -201,14 +204,16 @@ def _second(steps: list[Step]) -> list[Step]:
     return [Step("The second source", [turn]), *steps]
 
 
-def _exact_value(value: AlgebraicNumber, *, minimal: bool) -> Sentence:
-    """The end of a statement, for a value that is an integer or the largest real root of g."""
-    form, digits = notation.closed_form(value), notation.rounded(value, _DIGITS)
+def _exact_value(value: AlgebraicNumber, *, closed: bool, minimal: bool) -> Sentence:
+    """The end of a statement, for a value that is an integer or the largest real root of g.
+
+    It claims only what the steps show: a `closed` form, and that g is `minimal`.
+    """
+    digits = notation.rounded(value, _DIGITS)
+    if digits is None:
+        return say("$@$.", numeral(value.interval[0]))
     g = named_polynomial("g", value.minpoly)
-    if form and not digits:
-        return say("$@$.", form)
-    assert digits is not None
-    if form:
+    if closed and (form := notation.closed_form(value)):
         return say("$@ ≈ @$.", form, digits) + say(" Its minimal polynomial is @.", g) * minimal
     irreducible = " This polynomial is irreducible." * minimal
     return say(f"the largest real root of @, which is about $@$.{irreducible}", g, digits)

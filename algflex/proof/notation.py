@@ -63,6 +63,8 @@ def decimal(text: str) -> Math:
 
 def between(symbol: str, interval: tuple[Fraction, Fraction], digits: int) -> Math:
     """Bounds on a number, rounded outward."""
+    if interval[0] == interval[1]:
+        return formula(f"{symbol} = @", numeral(interval[0]))
     low, high = outward(interval, min(digits, LONGEST_DECIMAL))
     return formula(f"@ ≤ {symbol} ≤ @", decimal(low), decimal(high))
 

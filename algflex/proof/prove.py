@@ -147,13 +147,13 @@ class Proof:
 
     def summary(self) -> str:
         """The verdict alone, with the value as it was read, and the `hint` if there is one."""
-        return "\n\n".join(filter(None, [text.paragraph(self._verdict()), self.hint]))
+        return "\n\n".join(filter(None, [plain(self._verdict("\n")), self.hint]))
 
     def _story(self) -> narrative.Story:
         return narrative.tell(self.relation, self._left, self._right)
 
-    def _verdict(self) -> Sentence:
-        """The outcome, and how the value was read."""
+    def _verdict(self, space: str = " ") -> Sentence:
+        """The outcome, and after a `space` how the value was read."""
         right = self._right
         if isinstance(right, Evidence):
             value = _named(right.source)
@@ -166,11 +166,13 @@ class Proof:
                 cut = written if len(written) <= _ECHOED else written[:_ECHOED] + "…"
                 value = f"{cut}, read as {value}"
         outcome = f"{self.verdict.capitalize()}: $λ {self.relation} μ$"
-        return say(f"{outcome}, where $λ$ is @ and $μ$ is @.", _named(self._left.source), value)
+        return say(
+            f"{outcome}, where $λ$ is @{space}and $μ$ is @.", _named(self._left.source), value
+        )
 
     def __str__(self) -> str:
         body = text.theorem_text(self._story().theorem)
-        return "\n\n".join(filter(None, [text.paragraph(self._verdict()), body, self.hint]))
+        return "\n\n".join(filter(None, [plain(self._verdict("\n")), body, self.hint]))
 
     def __repr__(self) -> str:
         return f"<Proof: {plain(self._verdict())}>"

@@ -30,7 +30,7 @@ def step_text(step: Step) -> str:
     return "\n".join(plain(b) if isinstance(b, tuple) else _exhibit(b) for b in shown)
 
 
-def paragraph(sentence: Sentence, first: str = "", indent: str = "") -> str:
+def _paragraph(sentence: Sentence, first: str = "", indent: str = "") -> str:
     """The sentence filled to the width of a terminal, after the heading `first`."""
 
     def spelled(part: str | Math) -> str:
@@ -53,7 +53,7 @@ def _passage(heading: str, blocks: Sequence[Block], indent: str) -> str:
     shown: list[str] = []
     for block in blocks:
         if isinstance(block, tuple):
-            shown.append(paragraph(block, indent if shown else heading, indent))
+            shown.append(_paragraph(block, indent if shown else heading, indent))
         elif not isinstance(block, Drawing):
             lines = _exhibit(block)
             if "\n" not in lines:

@@ -75,7 +75,7 @@ def _definitions(scheme: Scheme, rules: Rules, symbol: str) -> Sentence:
     has_bass = any(voice.bass for voice in scheme.voices)
     if rules.forbid_above_bass and has_bass and len(scheme.voices) > 1:
         above = _either(rules.forbid_above_bass)
-        conditions.append(say("no voice is ever @ above the bass, which is marked B", above))
+        conditions.append(say("no voice is ever @ above the bass (marked B)", above))
     if rules.steps is not None:
         conditions.append(say("every step $a_{n+1} - a_n$ is in $@$", set_of(rules.steps)))
     if rules.no_parallels and len(scheme.voices) > 1:
@@ -137,10 +137,13 @@ def _rules(pairs: list[Pair], rules: Rules, *, tabulated: bool) -> list[Block]:
         "When a voice sings its note $a_n$, one that entered $d$ beats earlier sings its note "
         "$a_{n+d}$. So each pair of voices restricts one difference $a_{n+d} - a_n$"
     )
-    parallels = (
-        " A difference that makes the interval 0 or a fifth is called perfect. It may equal the "
-        "next difference, $a_{n+d+1} - a_{n+1}$, only if $a_{n+1} = a_n$."
-    ) * rules.no_parallels
+    parallels = ""
+    if rules.no_parallels:
+        parallels = (
+            f" Call a difference perfect if it puts the upper voice 0 or {fifth_of(rules)} above "
+            "the lower. A perfect one may equal the next, $a_{n+d+1} - a_{n+1}$, only if "
+            "$a_{n+1} = a_n$."
+        )
     if not tabulated:
         return [say(f"{text}, for every $n$.{parallels}")]
     header = ["voices", "interval", "must not be in", "rule, for every $n$"]

@@ -1,16 +1,19 @@
-"""Exports, loaded in the real systems."""
+"""Exports and proofs, loaded in the real systems."""
 
 import functools
 import os
+import re
 import subprocess
 from decimal import Decimal, localcontext
 from pathlib import Path
 
+import networkx as nx
 import pytest
 
 import algflex
 from algflex import AlgebraicNumber as N
 from algflex.algebra.polynomials import strings
+from algflex.cli.running import run
 from tests.oracles import FIBONACCI
 
 pytestmark = pytest.mark.external
@@ -124,5 +127,48 @@ def test_latex_compiles():
     Path("all.tex").write_text(
         "\n".join([r"\documentclass{article}\begin{document}", *fragments, r"\end{document}"])
     )
-    subprocess.run(["pdflatex", "-interaction=batchmode", "-halt-on-error", "all.tex"], check=True)
+    pdflatex("all")
     assert Path("all.pdf").stat().st_size > 10_000
+
+
+def pdflatex(name):
+    """The log of a run without an error."""
+    subprocess.run(["pdflatex", "-interaction=batchmode", "-halt-on-error", name], check=True)
+    return Path(f"{name}.log").read_text("latin-1")
+
+
+ODD_LABELS = nx.cycle_graph([r"$\input{x}$", "[a]", "*", "ü" * 99, "%#&~^_", "日本", "!`", ""])
+CLAIMS = {
+    "fibonacci": (FIBONACCI, "phi", 1),
+    "surd": ("{(0,0)B,(1,0),(2,2)}", "1+√3", 1),
+    "integer": ("{(0,0),(1,4)}", 5, 1),
+    "cosine": ("{(0,0),(1,0)B,(3,1)}", "1+2cos(2π/7)", 2),
+    "decimal": (FIBONACCI, "1.618", 1),
+    "path": (nx.path_graph(4), "phi", 1),
+    "sextic": ("{(0,0)B,(1,3),(3,7)}", "root(x^6-3x^5+x-1)", 2),
+    "cardano": ([[1, 1, 1], [1, 0, 0], [0, 1, 0]], "root(x^3-x^2-x-1)", 1),
+    "near": (FIBONACCI, "phi+1e-100", 2),
+    "labels": (ODD_LABELS, "gia fu", 2),
+    "weights": ([[999] * 8] * 8, "-1/3", 1),
+}
+
+
+@pytest.mark.parametrize("name", CLAIMS)
+def test_a_proof_is_a_document_that_keeps_to_its_pages(name):
+    source, value, most_pages = CLAIMS[name]
+    algflex.prove(source, value).write("proof.tex")
+    log = pdflatex("proof")
+    assert int(re.search(r"\(([0-9]+) pages?,", log)[1]) <= most_pages
+    assert "Overfull" not in log and "Missing character" not in log and "tikz.sty" in log
+
+
+def test_a_large_proof_against_its_exported_value():
+    algflex.export(number_for("1398"), "json", output="sicut.json")
+    assert run(["prove", "sicut cervus", "sicut.json", "-o", "proof.tex"]) == 0
+    assert "Overfull" not in pdflatex("proof")
+
+
+def test_a_document_compiles_without_tikz():
+    document = algflex.prove(FIBONACCI, "phi").to_latex(document=True)
+    Path("proof.tex").write_text(document.replace("{tikz.sty}", "{absent.sty}"))
+    assert "tikz" not in pdflatex("proof")

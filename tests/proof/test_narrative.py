@@ -247,7 +247,7 @@ def test_long_arithmetic_is_not_called_handwork():
 )
 def test_two_sources(first, second, ending):
     proof = algflex.prove(first, second)
-    assert proof.to_json()["steps"][-1]["text"].endswith(ending)
+    assert proof.to_json()["steps"][-1]["text"].count(ending) == 1
     if proof.by_hand:
         one, other = re.split(r"\\textbf\{[0-9]+\. The second source\.\}", proof.to_latex())
         Referee(one, rows_of(first))

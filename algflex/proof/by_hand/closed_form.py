@@ -9,9 +9,16 @@ from algflex.numbers.number import AlgebraicNumber
 from algflex.proof.notation import as_cosine, closed_form, polynomial, shifted
 from algflex.prose.formulas import Math, Sentence, formula, say, series
 
+_FORMULAS = {
+    1: ("linear", ""),
+    2: ("quadratic", ""),
+    3: ("cubic", " by Cardano's formula"),
+    4: ("quartic", " in radicals"),
+}
+
 
 def solving(value: AlgebraicNumber) -> Sentence | None:
-    """For an irrational `value` that is the largest real root of g. None if it has no such form."""
+    """For an irrational `value`, the largest real root of g. None if no short way is known."""
     form = closed_form(value)
     if form is None:
         return None
@@ -20,11 +27,13 @@ def solving(value: AlgebraicNumber) -> Sentence | None:
     if cosine := as_cosine(value):
         return _by_roots_of_unity(value.minpoly, form, *cosine)
     inner, step = value.minpoly.deflation()
-    ways = {1: "is linear", 2: "is quadratic", 3: "is cubic", 4: "is quartic"}
+    if inner.degree() not in _FORMULAS or "cos" in form.text:
+        return None
+    kind, way = _FORMULAS[inner.degree()]
     unknown = f"x^{step}" if step > 1 else "x"
     return say(
-        f"The equation $g(x) = 0$ {ways.get(inner.degree(), 'is solvable')} in ${unknown}$. "
-        "Solving it in radicals gives $@$ as its largest real root.",
+        f"The equation $g(x) = 0$ is {kind} in ${unknown}$. Solving it{way} gives $@$ as the "
+        "largest real root.",
         form,
     )
 
