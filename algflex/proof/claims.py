@@ -1,6 +1,5 @@
 """Deciding whether a growth rate equals a claimed value."""
 
-import contextlib
 import json
 import os
 from dataclasses import dataclass, replace
@@ -127,12 +126,13 @@ def _read_file(path: files.FilePath) -> Stated | Source:
     if can_read_twice and os.path.splitext(path)[1].lower() in SUFFIXES - {".json", ".txt"}:
         return as_source(path)
     text = files.read_text(path, limits.CERTIFICATE_BYTES)
-    document = None
-    with contextlib.suppress(ValueError, RecursionError):
-        document = json.loads(text)
-    if _is_an_exported_number(document):
+    try:
+        is_a_number = _is_an_exported_number(json.loads(text))
+    except (ValueError, RecursionError):
+        is_a_number = '"minpoly":' in text  # a damaged one, whose own reader says what is wrong
+    if is_a_number:
         try:
-            return Stated(AlgebraicNumber.from_json(document), file=files.name_of(path))
+            return Stated(AlgebraicNumber.from_json(text), file=files.name_of(path))
         except InputError as error:
             raise InputError(f"{files.name_of(path)}: {error}") from error
     if not can_read_twice:
@@ -141,7 +141,7 @@ def _read_file(path: files.FilePath) -> Stated | Source:
 
 
 def _is_an_exported_number(document: object) -> bool:
-    return isinstance(document, dict) and document.get("format") == "algflex number"
+    return isinstance(document, dict) and "minpoly" in document
 
 
 def decide(

@@ -5,7 +5,6 @@ from fractions import Fraction
 
 from flint import fmpz, fmpz_poly
 
-from algflex.algebra.isolation import isolates
 from algflex.algebra.polynomials import is_long, polynomial_text, size_text
 from algflex.algebra.quadratics import quadratic_parts
 from algflex.numbers.number import AlgebraicNumber, root_of
@@ -14,7 +13,6 @@ from algflex.prose.formulas import Math, Sentence, formula, integer, rational, s
 
 LONGEST_DECIMAL = 60  # places; more would not fit in a line
 _SHORT_END = 12  # digits in the numerator or denominator of an end that is shown as a fraction
-_ISOLATED_DEGREE = 60  # above this, testing an interval with decimal ends for roots is slow
 
 
 def polynomial(poly: fmpz_poly, variable: str = "x") -> Math:
@@ -140,10 +138,11 @@ def rounded(number: AlgebraicNumber, digits: int) -> Math | None:
 
 def which_root(number: AlgebraicNumber, digits: int) -> Sentence:
     """Words that tell a number from the other real roots of its minimal polynomial."""
-    if number.degree <= _ISOLATED_DEGREE:
-        for count in (min(digits, LONGEST_DECIMAL), LONGEST_DECIMAL):
-            low, high = outward(root_of(number).enclosure(4 * count + 8), count)
-            short = len(high) + len(low) <= 3 * LONGEST_DECIMAL
-            if short and isolates(number.minpoly, (Fraction(low), Fraction(high))):
-                return say(f"the interval $[{low}, {high}]$")
-    return interval_of(number.interval)
+    start, end = number.interval
+    for count in range(digits, LONGEST_DECIMAL + 1):
+        low, high = outward(root_of(number).enclosure(4 * count + 8), count)
+        if len(low + high) > 3 * LONGEST_DECIMAL:
+            break
+        if start <= Fraction(low) and Fraction(high) <= end:
+            return say(f"the interval $[{low}, {high}]$")
+    return interval_of(root_of(number).enclosure(4 * digits))

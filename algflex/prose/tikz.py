@@ -14,6 +14,7 @@ from algflex.markup import to_latex
 from algflex.prose.blocks import Drawing
 
 _SPACING = 1.4  # centimetres between neighbouring nodes
+_ROOMY = 6  # nodes; on a fuller circle, an edge that bends much would touch a node
 _WIDTH = 12  # centimetres, after which the pieces go on in a new row
 _STYLE = (
     r"[baseline=(current bounding box.center), >=stealth, font=\small," "\n"
@@ -31,8 +32,9 @@ def picture(drawing: Drawing) -> str:
         for node, place in sorted(places.items())
     ]
     arcs = {(source, target) for source, target, _ in drawing.edges}
+    bend = 14 if len(places) <= _ROOMY else 7  # degrees
     for source, target, weight in drawing.edges:
-        route = "[bend left=14]" if (target, source) in arcs else ""
+        route = f"[bend left={bend}]" if (target, source) in arcs else ""
         if source == target:
             route = f"[out={outward[source] + 25}, in={outward[source] - 25}, looseness=7]"
         label = f" node[weight] {{{weight}}}" if weight != 1 else ""

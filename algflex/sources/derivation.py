@@ -51,8 +51,7 @@ def derive(scheme: Scheme, rules: Rules, graph: Matrix, symbol: str) -> Opening:
         steps.append(Step("Strands", [_strands(undilated, unit, symbol)]))
         scheme = undilated
     pairs = [_pair(early, late, rules) for early, late in combinations(scheme.voices, 2)]
-    sets = (min(len(pair.allowed), rules.modulus - len(pair.allowed)) for pair in pairs)
-    tabulated = len(scheme.voices) <= _TABULATED_VOICES and max(sets, default=0) <= _SET_SIZE
+    tabulated = len(scheme.voices) <= _TABULATED_VOICES and _fits(pairs, rules)
     if pairs:
         steps.append(Step("Rules", _rules(pairs, rules, tabulated=tabulated)))
     length = window_length(scheme, rules)
@@ -130,6 +129,13 @@ def _pair(early: Voice, late: Voice, rules: Rules) -> Pair:
 
 def _banned(lower: Voice, rules: Rules) -> list[int]:
     return sorted({*rules.forbid, *(rules.forbid_above_bass if lower.bass else ())})
+
+
+def _fits(pairs: list[Pair], rules: Rules) -> bool:
+    """Whether the sets in the table of rules leave it within the page."""
+    banned = [rules.modulus - len(pair.allowed) for pair in pairs]
+    shown = [len(p.allowed) if len(p.allowed) <= _SET_SIZE else n for p, n in zip(pairs, banned)]
+    return max(banned, default=0) + max(shown, default=0) <= 2 * _SET_SIZE
 
 
 def _rules(pairs: list[Pair], rules: Rules, *, tabulated: bool) -> list[Block]:

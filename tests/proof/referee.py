@@ -139,11 +139,11 @@ class Referee:
             assert self.matrix.tolist() == [[self.integer]]
 
     def smaller(self, text, names):
-        claims = re.findall(r"block of (\$\\\{[^$]*\$) (.*?)\.(?: |$)", text)
-        said, block = next(s for nodes, s in claims if sets(nodes) == [names]), self.block(names)
+        claims = re.findall(r"blocks? of (\$[^.]*?\$) ((?:is|adds|takes) .*?)\.(?: |$)", text)
+        said, block = next(s for nodes, s in claims if names in sets(nodes)), self.block(names)
         if not said.startswith("takes"):
             (bound,) = numbers("#", said)
-            assert block.sum(axis=1).max() == bound
+            assert block.sum(axis=1).max() <= bound
             return bound
         vector, image = (
             np.array(list(map(int, v.split(",")))) for v in re.findall(r"\((.*?)\)", said)

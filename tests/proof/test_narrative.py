@@ -315,3 +315,48 @@ def test_a_large_case_names_the_argument_that_its_root_rests_on(fields, said):
     plain = {"traces": None, "inflation": None, "witnesses": ()}
     parts = [replace(p, root=p.root and replace(p.root, **plain | fields)) for p in evidence.parts]
     assert said in " ".join(map(step_text, computed.exactly(replace(evidence, parts=parts), "λ")))
+
+
+def fan(*weights):
+    """A hub that returns to itself along paths of 1, 2, 3, … edges, with these weights."""
+    rows = np.eye(len(weights), k=-1, dtype=int)
+    rows[0] = weights
+    return rows
+
+
+@pytest.mark.parametrize(
+    ("graph", "by_hand"),
+    [
+        (beside([[2, 1], [1, 0]], [[1]], [[2]], [[0, 1], [1, 0]]), True),
+        (beside([[0, 101], [100, 0]], [[0, 200], [50, 0]]), True),  # radii 100.49… and 100
+        (beside([[0, 301], [300, 0]], [[0, 711], [127, 0]]), False),  # too near for a short vector
+        (fan(1, 1, 999), True),
+        ([[1, 900, 7], [800, 2, 11], [13, 700, 3]], False),  # the eigenvector is too long
+    ],
+)
+def test_what_is_too_hard_by_hand_is_computed(graph, by_hand):
+    value = algflex.solve(graph).value
+    assert algflex.prove(graph, value).by_hand == by_hand == bool(refereed(graph, value))
+
+
+@pytest.mark.parametrize(
+    ("graph", "value", "last"),
+    [
+        (nx.path_graph(21, nx.DiGraph), 0, "No cycle"),
+        (nx.complete_graph(21), 20, "Components"),  # whose bounds meet
+        (nx.complete_bipartite_graph(4, 25), 10, "Eigenvector"),
+        (cycle(10, 2**10), 2, "Isolation"),
+    ],
+)
+def test_a_large_graph_with_an_integer_radius(graph, value, last):
+    step = algflex.prove(graph, value).to_json()["steps"][-1]
+    assert step["step"] == last and step["text"].endswith(f"λ = {value}.")
+
+
+def test_a_refuted_root_is_told_from_its_conjugates():
+    degree = 8
+    theorem = algflex.prove(FIBONACCI, f"root(x^{degree}-x-1)").to_json()["theorem"]
+    low, high = map(Fraction, re.search(r"\[(.*), (.*)\]", theorem).groups())
+    assert 1 < low < high and low**degree - low - 1 < 0 < high**degree - high - 1
+    nearer = algflex.prove(FIBONACCI, "phi+1e-100").to_json()["theorem"]
+    assert "in an interval of width at most 2^{-" in nearer

@@ -116,6 +116,10 @@ def test_an_exported_number_is_not_trusted():
     Path("both.json").write_text(json.dumps(number | {"interval": ["-1", "2"]}))
     with pytest.raises(algflex.InputError, match=r"both\.json.*exactly one root"):
         algflex.prove(FIBONACCI, "both.json")
+    for damaged in (json.dumps(number)[:-1], json.dumps(number | {"format": None})):
+        Path("bad.json").write_text(damaged)
+        with pytest.raises(algflex.InputError, match="not an algflex number"):
+            algflex.prove(FIBONACCI, "bad.json")
 
 
 @pytest.mark.parametrize("value", ["fibonacci", "0,0 1,-8B 3,0", "m.csv", "m", "in/m", Path("m")])

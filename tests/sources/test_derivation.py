@@ -142,3 +142,10 @@ def test_a_graph_that_the_rules_do_not_give_is_never_shown():
     other = as_source("{(0,0),(1,0)B,(3,1)}").matrix(100)
     with pytest.raises(AssertionError, match="another graph"):
         derive(Scheme.parse(FIBONACCI), Rules(), other, "λ")
+
+
+@pytest.mark.parametrize(("lag", "by_hand"), [(4, True), (5, False)])
+def test_few_nodes_are_not_enough_if_the_way_to_them_is_long(lag, by_hand):
+    """The voices clash at once, but only after 27 or 81 melodies of `lag` notes."""
+    scheme, rules = Scheme([(0, 0), (lag, 0), (2 * lag, 1)]), Rules(7, [1, 2, 3], steps=[0, 1, 2])
+    assert algflex.prove(scheme, 0, rules=rules).by_hand == by_hand

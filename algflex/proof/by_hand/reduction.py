@@ -85,13 +85,10 @@ def _components(
         + ("The components with a cycle are @." if parts[1:] else "Only @ has a cycle."),
         series(_nodes(part, names) for part in parts),
     )
-    ceiling = Fraction(0)
-    for part in parts:
-        if not radius.is_dominant(part):
-            bound = _smaller(part, _nodes(part, names), radius.value)
-            if bound is None:
-                return None
-            text, ceiling = text + bound[0], max(ceiling, bound[1])
+    smaller = _smaller([part for part in parts if part not in dominant], names, radius.value)
+    if smaller is None:
+        return None
+    text, ceiling = text + smaller[0], smaller[1]
     kept = series(_nodes(part, names) for part in dominant)
     text += say(
         " Let $C$ be the block diagonal matrix of the blocks of @."
@@ -104,15 +101,33 @@ def _components(
     return text + say(f" Then ${symbol} = ρ(C)$."), ceiling
 
 
-def _smaller(part: Part, name: Math, value: AlgebraicNumber) -> tuple[Sentence, Fraction] | None:
-    """A bound on one component that does not exceed the `value` of the graph."""
-    rows = dense(part.matrix)
-    widest = part.matrix.largest_row_sum()
-    if len(rows) == 1:
-        return say(f" The block of @ is $({widest})$.", name), Fraction(widest)
-    if widest <= value:
-        text = f" No row of the block of @ adds up to more than {widest}, which bounds its radius."
-        return say(text, name), Fraction(widest)
+def _smaller(
+    parts: list[Part], names: Sequence[str], value: AlgebraicNumber
+) -> tuple[Sentence, Fraction] | None:
+    """A bound on these components that does not exceed the `value` of the graph."""
+    light = [part for part in parts if part.matrix.largest_row_sum() <= value]
+    widest = max((part.matrix.largest_row_sum() for part in light), default=0)
+    text, ceiling = say(""), Fraction(widest)
+    if len(light) == 1 and light[0].matrix.size == 1:
+        text = say(f" The block of @ is $({widest})$.", _nodes(light[0], names))
+    elif light:
+        text = say(
+            f" No row in the block{'s' * (len(light) > 1)} of @ adds up to more than {widest}, "
+            "which bounds the radius.",
+            series(_nodes(part, names) for part in light),
+        )
+    for part in parts:
+        if part not in light:
+            found = _by_a_vector(dense(part.matrix), _nodes(part, names), value)
+            if found is None:
+                return None
+            text, ceiling = text + found[0], max(ceiling, found[1])
+    return text, ceiling
+
+
+def _by_a_vector(
+    rows: Rows, name: Math, value: AlgebraicNumber
+) -> tuple[Sentence, Fraction] | None:
     for count in range(_CEILING_PLACES + 1):
         bound = Fraction(int(value * 10**count), 10**count)
         vector = bounding_vector(rows, "<", bound) if len(rows) <= LARGEST else None
