@@ -1,22 +1,90 @@
-"""Long computations announce their stage here; a terminal or a notebook may listen."""
+"""Long computations announce their stage and the time left; a terminal or a notebook may listen."""
 
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
+
+from algflex.errors import warn
+
+Item = TypeVar("Item")
 
 PATIENCE = 0.7  # seconds before anything is shown, so that quick runs stay silent
+LONG_RUN = 600  # seconds; a run that is expected to take longer gets a warning
+_SETTLED = 2  # seconds of work, before which an estimate is too rough to warn by
+
+
+class Forecast:
+    """When one computation is expected to end, however many stages and tasks it has."""
+
+    def __init__(self) -> None:
+        self.started = self._task_started = time.monotonic()
+        self.end: float | None = None
+        self._later = 0.0  # the cost of the tasks to come, as a multiple of the present one's
+        self._warned = False
+
+    def each(self, tasks: Iterable[Item], cost: Callable[[Item], float]) -> Iterator[Item]:
+        """The tasks, the costliest first. The time of each predicts that of the others."""
+        ordered = sorted(tasks, key=cost, reverse=True)
+        whole = left = sum(map(cost, ordered))
+        for task in ordered:
+            if left < whole:
+                self._expect_all((time.monotonic() - self.started) * left / (whole - left))
+            left -= cost(task)
+            self._task_started, self._later = time.monotonic(), left / cost(task)
+            yield task
+
+    def expect(self, seconds: float) -> None:
+        """Note how long the present task still needs."""
+        task = time.monotonic() - self._task_started + seconds
+        self._expect_all(seconds + task * self._later)
+
+    def _expect_all(self, seconds: float) -> None:
+        now = time.monotonic()
+        self.end, spent = now + seconds, now - self.started
+        if spent >= _SETTLED and spent + seconds > LONG_RUN and not self._warned:
+            self._warned = True
+            warn(
+                f"the exact computation may take another {duration(seconds)}; "
+                "algflex bounds gives proved digits of λ without a polynomial"
+            )
+
+    def share_done(self) -> float | None:
+        """A number from 0 to 1, or None while there is no estimate or it has been overrun."""
+        now = time.monotonic()
+        if self.end is None or self.end <= now:
+            return None
+        return (now - self.started) / (self.end - self.started)
+
+    def __str__(self) -> str:
+        left = (self.end or 0) - time.monotonic()
+        return f"about {duration(left)} left" if self.end and left > 0 else ""
+
+
+def duration(seconds: float) -> str:
+    """A time in the largest unit of which it has at least two.
+
+    >>> duration(0.2), duration(119), duration(120), duration(10**6)
+    ('1 s', '119 s', '2 minutes', '12 days')
+    """
+    for unit, length in (("days", 86_400), ("hours", 3_600), ("minutes", 60)):
+        if seconds >= 2 * length:
+            return f"{seconds / length:,.0f} {unit}"
+    return f"{max(seconds, 1):.0f} s"
 
 
 @dataclass
 class Stage:
+    """A named step, with the `forecast` of the computation that it is part of, if that has one."""
+
     name: str
     total: int | None = None
     done: int = 0
     started: float = field(default_factory=time.monotonic)
+    forecast: Forecast | None = None
 
     def __str__(self) -> str:
         if self.total:
@@ -29,10 +97,12 @@ Listener = Callable[[tuple[Stage, ...]], None]
 
 _listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
 _stages: ContextVar[tuple[Stage, ...]] = ContextVar("stages", default=())
+_forecast: ContextVar[Forecast | None] = ContextVar("forecast", default=None)
 
 
 @contextmanager
 def listening(listener: Listener) -> Iterator[None]:
+    """Tell this listener, and no other, of the stages inside the block."""
     token = _listener.set(listener)
     try:
         yield
@@ -45,13 +115,50 @@ def ignore(stages: tuple[Stage, ...]) -> None:
 
 
 @contextmanager
-def stage(name: str, total: int | None = None) -> Iterator[Callable[[int], None]]:
-    """Open a stage. The value is a function that adds to the work done."""
-    listener = _listener.get() or (_NotebookLine() if _in_notebook() else ignore)
-    outer, current = _stages.get(), Stage(name, total)
+def forecast() -> Iterator[Forecast]:
+    """Make the block one computation, with one estimate and at most one warning.
+
+    Inside another such block, it is part of that one.
+    """
+    current = _forecast.get() or Forecast()
+    token = _forecast.set(current)
+    try:
+        with listening(_present_listener()):
+            yield current
+    finally:
+        _forecast.reset(token)
+
+
+def expect(seconds: float) -> None:
+    """Note how long the present task of the open forecast, if there is one, still needs."""
+    if current := _forecast.get():
+        current.expect(seconds)
+
+
+def relay(*stages: Stage) -> None:
+    """Show stages that another thread has opened."""
+    _present_listener()((*_stages.get(), *stages))
+
+
+def _present_listener() -> Listener:
+    return _listener.get() or (_NotebookLine() if _in_notebook() else ignore)
+
+
+@contextmanager
+def stage(
+    name: str, total: int | None = None, *, last: bool = False
+) -> Iterator[Callable[[int], None]]:
+    """Open a stage. The value is a function that adds to the work done.
+
+    The pace of the `last` stage of a task tells the forecast when that task will end.
+    """
+    listener = _present_listener()
+    outer, current = _stages.get(), Stage(name, total, forecast=_forecast.get())
 
     def advance(amount: int) -> None:
         current.done += amount
+        if last and total and 10 * current.done > total:  # the first tenth is no fair sample
+            expect((time.monotonic() - current.started) * (total / current.done - 1))
         listener((*outer, current))
 
     token = _stages.set((*outer, current))
@@ -82,7 +189,8 @@ class _NotebookLine:
         from IPython.display import display
 
         self._due = time.monotonic() + 0.2
-        line = {"text/plain": " › ".join(map(str, stages))}
+        left = str(stages[-1].forecast or "") if stages else ""
+        line = {"text/plain": " › ".join(map(str, stages)) + (left and f"; {left}")}
         if self._handle is None:
             self._handle = display(line, raw=True, display_id=True)
         else:

@@ -1,73 +1,63 @@
-"""Factoring monic polynomials that are, but for a few small factors, irreducible.
+"""Factoring long monic polynomials from one prime, with evidence that a checker can follow.
 
-The degree of a factor over the integers is a sum of degrees of factors modulo any prime. A few
-primes usually leave no sum between 1 and half the degree, which proves irreducibility sooner
-than a full factorisation does.
+`traces` has the argument, and `capelli` that for polynomials in a power of x. Whatever they leave
+undecided goes to FLINT.
 """
 
-import math
-from collections.abc import Callable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
-from contextlib import contextmanager
-from dataclasses import dataclass
-from itertools import combinations, islice
+from dataclasses import dataclass, replace
+from itertools import islice
 
-from flint import fmpz_poly, nmod_poly
+from flint import fmpz, fmpz_poly, nmod_poly
 
 from algflex import progress, workers
-from algflex.algebra.modular import (
-    PATTERN_WORKERS_FROM,
-    degree_pattern,
-    small_factors,
-    small_primes,
-    subset_sums,
-)
+from algflex.algebra.capelli import non_residue
+from algflex.algebra.modular import factor_modulo, small_primes
 from algflex.algebra.polynomials import X
+from algflex.algebra.witnesses import Inflation, Traces
 
-_PATTERNS_FROM = 200  # below this degree, FLINT factors in a few milliseconds
+_TRACES_FROM = 200  # below this degree, FLINT factors in a few milliseconds
 _FLINT_WORKER_FROM = 1_200  # from this degree on, FLINT takes too long to wait for Ctrl-C
-_SMALL = 40  # factors up to this degree are looked for modulo one prime, and divided out
-_STRIP_PRIME = 65_537
-
-# A prime, and the depth to which the factorisation modulo it was taken.
-Witness = tuple[int, int]
+_PRIMES = 300  # tried for one that leaves a polynomial squarefree
+# Symmetric roots, such as z and -z, cancel in the plain trace, but not in their higher powers.
+_POWERS = (1, 4, 12)
 
 
 @dataclass(frozen=True)
 class Factor:
-    """An irreducible factor. It has `witnesses` if degree patterns proved that, not FLINT."""
+    """An irreducible factor.
+
+    With an `inflation` it is G(xᵐ), and otherwise G. Without `traces`, FLINT found G irreducible.
+    """
 
     poly: fmpz_poly
     multiplicity: int = 1
-    witnesses: tuple[Witness, ...] = ()
+    traces: Traces | None = None
+    inflation: Inflation | None = None
 
 
 def factor(poly: fmpz_poly) -> list[Factor]:
-    """The irreducible factors, in ascending degree."""
-    if poly.degree() < _PATTERNS_FROM or poly.leading_coefficient() != 1:
+    """The irreducible factors of a polynomial, in ascending degree, without its content.
+
+    >>> [(f.poly.degree(), f.multiplicity) for f in factor(X**2 * (X**1300 - 4))]
+    [(1, 2), (650, 1), (650, 1)]
+    """
+    if poly.degree() < _TRACES_FROM or poly.leading_coefficient() != 1:
         return factor_with_flint(poly)
-    with progress.stage(f"Factoring, degree {poly.degree():,}") as advance:
+    with progress.stage(f"Factoring, degree {poly.degree():,}"):
         zeros = next(k for k, c in enumerate(poly.coeffs()) if c)
         found = [Factor(X, zeros)] if zeros else []
-        rest = _strip(poly.right_shift(zeros), 4, found)
-        witnesses: list[Witness] = []
-        possible = _narrow(rest, -2, witnesses, advance)
-        if 0 < possible.bit_length() <= _SMALL:
-            rest = _strip(rest, possible.bit_length() - 1, found)
-            possible = _narrow(rest, possible, witnesses, advance)
-        if possible or rest.degree() < 1:
-            found += factor_with_flint(rest)
-        else:
-            found.append(Factor(rest, 1, tuple(witnesses)))
-    return sorted(found, key=lambda f: f.poly.degree())
+        deflated, power = poly.right_shift(zeros).deflation()
+        for part, multiplicity in deflated.factor_squarefree()[1]:
+            factors = (each for base in _split(part) for each in _inflate(base, power))
+            found += [replace(each, multiplicity=multiplicity) for each in factors]
+    return _in_order(found)
 
 
 def factor_with_flint(poly: fmpz_poly) -> list[Factor]:
+    """The same as `factor`, by FLINT alone."""
     with progress.stage(f"Factoring with FLINT, degree {poly.degree():,}"):
         found = workers.call(_flint_factors, poly, long=poly.degree() > _FLINT_WORKER_FROM)
-    return sorted(
-        (Factor(*pair) for pair in found), key=lambda f: (f.poly.degree(), f.poly.coeffs())
-    )
+    return _in_order([Factor(*pair) for pair in found])
 
 
 def _flint_factors(poly: fmpz_poly) -> list[tuple[fmpz_poly, int]]:
@@ -75,72 +65,43 @@ def _flint_factors(poly: fmpz_poly) -> list[tuple[fmpz_poly, int]]:
     return poly.factor()[1]
 
 
-def _strip(poly: fmpz_poly, depth: int, found: list[Factor]) -> fmpz_poly:
-    """Divide out, into `found`, the factors of low degree that one prime is enough to reveal."""
-    prime = _STRIP_PRIME
-    pieces = [g for g, _ in small_factors(nmod_poly(poly, prime), depth)]
-    groups = (group for size in range(1, 5) for group in combinations(pieces, size))
-    for group in islice(groups, 300):
-        if sum(g.degree() for g in group) > depth:
-            continue
-        image = map(int, math.prod(group[1:], start=group[0]).coeffs())
-        guess = fmpz_poly([c - prime if 2 * c > prime else c for c in image])
-        if not _divides(guess, poly):
-            continue
-        for piece, _ in guess.factor()[1]:
-            multiplicity = 0
-            while _divides(piece, poly):
-                poly, multiplicity = poly // piece, multiplicity + 1
-            found.append(Factor(piece, multiplicity))
-    return poly
+def _in_order(factors: list[Factor]) -> list[Factor]:
+    return sorted(factors, key=lambda each: (each.poly.degree(), each.poly.coeffs()))
 
 
-def _divides(small: fmpz_poly, poly: fmpz_poly) -> bool:
-    # Dividing by a wrong guess makes huge numbers, so try another prime first.
-    prime = 2**61 - 1
-    return (nmod_poly(poly, prime) % nmod_poly(small, prime)).is_zero() and (poly % small).is_zero()
+def _split(poly: fmpz_poly) -> list[Factor]:
+    """The irreducible factors of a monic squarefree polynomial."""
+    image = _squarefree_image(poly) if poly.degree() >= _TRACES_FROM else None
+    if image is None:
+        return factor_with_flint(poly)
+    from algflex.algebra.traces import recombine  # it loads NumPy
+
+    found, pieces = [], factor_modulo(image)
+    for powers in _POWERS:
+        for divisor, traces in recombine(poly, pieces, powers):
+            found.append(Factor(divisor, traces=traces))
+            poly //= divisor
+            used = [nmod_poly(piece, traces.prime) for piece in traces.factors]
+            pieces = [piece for piece in pieces if piece not in used]
+        if not pieces:
+            return found
+    return found + factor_with_flint(poly)
 
 
-def _narrow(
-    poly: fmpz_poly, possible: int, witnesses: list[Witness], advance: Callable[[int], None]
-) -> int:
-    """Strike degrees from the bit set `possible` until none is left or primes stop helping."""
-    possible &= (2 << max(poly.degree(), 0) // 2) - 1
-    idle = 0
-    with _patterns(poly, lambda: possible.bit_length() - 1) as patterns:
-        while possible and idle < (16 if possible.bit_length() <= _SMALL else 5):
-            prime, pattern = next(patterns)
-            fewer = possible & subset_sums(pattern)
-            if fewer != possible:
-                witnesses.append((prime, possible.bit_length() - 1))
-            possible, idle = fewer, idle + 1 if fewer == possible else 0
-            advance(1)
-    return possible
+def _squarefree_image(poly: fmpz_poly) -> nmod_poly | None:
+    images = (nmod_poly(poly, prime) for prime in islice(small_primes(), _PRIMES))
+    return next((image for image in images if image.gcd(image.derivative()).is_one()), None)
 
 
-@contextmanager
-def _patterns(
-    poly: fmpz_poly, depth: Callable[[], int]
-) -> Iterator[Iterator[tuple[int, list[int]]]]:
-    """Patterns in order of their primes, so that the outcome does not depend on the cores."""
-
-    def arguments(prime: int) -> tuple[list[int], int, int]:
-        return [int(c) for c in nmod_poly(poly, prime).coeffs()], prime, depth()
-
-    def ahead(pool: Executor) -> Iterator[tuple[int, list[int]]]:
-        primes, futures = small_primes(), dict[int, Future[list[int]]]()
-        while True:
-            while futures and futures[min(futures)].done():
-                yield min(futures), futures.pop(min(futures)).result()
-            for prime in islice(
-                primes, workers.jobs() - sum(not f.done() for f in futures.values())
-            ):
-                futures[prime] = pool.submit(degree_pattern, *arguments(prime))
-            if not futures[min(futures)].done():
-                wait([f for f in futures.values() if not f.done()], return_when=FIRST_COMPLETED)
-
-    if poly.degree() >= PATTERN_WORKERS_FROM and workers.may_start_processes():
-        with workers.processes(min(workers.jobs(), 8)) as pool:
-            yield ahead(pool)
-    else:
-        yield ((prime, degree_pattern(*arguments(prime))) for prime in small_primes())
+def _inflate(base: Factor, power: int) -> list[Factor]:
+    """The irreducible factors of G(x**power), for an irreducible G."""
+    if power == 1:
+        return [base]
+    residues = []
+    for order in sorted(int(prime) for prime, _ in fmpz(power).factor()):
+        residue = non_residue(base.poly, order, power)
+        if residue is None:
+            parts = _split(base.poly.inflate(order))
+            return [each for part in parts for each in _inflate(part, power // order)]
+        residues.append(residue)
+    return [replace(base, poly=base.poly.inflate(power), inflation=Inflation(power, (*residues,)))]

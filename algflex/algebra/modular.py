@@ -1,12 +1,18 @@
-"""Polynomials modulo primes: factorisation patterns and Chinese remaindering."""
+"""Polynomials modulo primes: factorisations, their patterns, and Chinese remaindering."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 
 from flint import fmpz, fmpz_poly, nmod_poly
 
+from algflex import workers
+
 # From this degree on, one factorisation modulo a prime takes longer than starting a process.
 PATTERN_WORKERS_FROM = 1_800
+# Below these degrees FLINT is done before the kernels have loaded. Above them, a matrix of bytes
+# would take over 1.2 GiB.
+_BERLEKAMP_DEGREES = range(1_000, 36_000)
+_BYTE_PRIMES = 128  # below this, the sum of two residues fits a byte
 
 
 def small_primes() -> Iterator[int]:
@@ -15,6 +21,22 @@ def small_primes() -> Iterator[int]:
 
 def primes_below(bound: int) -> Iterator[int]:
     return (n for n in range(bound - 1, 1, -1) if fmpz(n).is_prime())
+
+
+def factor_modulo(poly: nmod_poly) -> list[nmod_poly]:
+    """The irreducible factors of a monic squarefree polynomial modulo a prime."""
+    prime = poly.modulus()
+    if poly.degree() in _BERLEKAMP_DEGREES and prime < _BYTE_PRIMES:
+        from algflex.algebra.berlekamp import split
+
+        if pieces := split(poly):
+            return pieces
+    coefficients, long = list(map(int, poly.coeffs())), poly.degree() >= PATTERN_WORKERS_FROM
+    return [nmod_poly(g, prime) for g in workers.call(_by_flint, coefficients, prime, long=long)]
+
+
+def _by_flint(coefficients: list[int], prime: int) -> list[list[int]]:
+    return [list(map(int, g.coeffs())) for g, _ in nmod_poly(coefficients, prime).factor()[1]]
 
 
 def small_factors(poly: nmod_poly, depth: int) -> list[tuple[nmod_poly, int]]:

@@ -10,6 +10,11 @@ from flint import fmpz_poly
 
 from algflex.algebra.polynomials import from_strings, strings
 
+MOST_PIECES = 36  # of one factor; their subsets meet in the middle as two lists of 2**18 sums
+
+# A prime, and the depth to which the degrees of the factors modulo it were taken.
+Witness = tuple[int, int]
+
 
 @dataclass(frozen=True)
 class Traces:

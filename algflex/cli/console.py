@@ -15,17 +15,26 @@ from algflex.errors import InputError
 
 
 def show(text: str) -> None:
+    """Print an answer. A reader that has stopped listening is no error."""
     try:
         _write(sys.stdout, text if text.endswith("\n") else text + "\n")
     except OSError as error:
-        # Python would try the write again at exit, and print a traceback.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _give_up(sys.stdout)
         if not isinstance(error, BrokenPipeError):
             raise InputError(f"cannot write to standard output: {error.strerror}") from error
 
 
 def complain(message: str) -> None:
-    _write(sys.stderr, f"algflex: {markup.one_line(message)}\n")
+    """Print one line on standard error. If that fails, the exit code must still tell."""
+    try:
+        _write(sys.stderr, f"algflex: {markup.one_line(message)}\n")
+    except OSError:
+        _give_up(sys.stderr)
+
+
+def _give_up(stream: TextIO) -> None:
+    """Python would try the write again at exit, and print a traceback."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def _write(stream: TextIO | None, text: str) -> None:
@@ -89,13 +98,21 @@ def _paint(latest: list[tuple[progress.Stage, ...]], ended: threading.Event) -> 
         task = bar.add_task("", total=None, clock="")
         while True:
             stages = latest[0] or (progress.Stage("Working"),)
-            bar.tasks[0].total = stages[-1].total
-            words = " › ".join(map(str, stages))
+            share, left = _outlook(stages)
+            bar.tasks[0].total = None if share is None else 1
             bar.update(
                 task,
-                description=words,
-                completed=stages[-1].done,
-                clock=f"{time.monotonic() - began:.0f} s",
+                description=" › ".join(map(str, stages)),
+                completed=share or 0,
+                clock=f"{time.monotonic() - began:.0f} s" + (left and f", {left}"),
             )
             if ended.wait(0.1):
                 return
+
+
+def _outlook(stages: tuple[progress.Stage, ...]) -> tuple[float | None, str]:
+    """The share that is done and the time left: by a forecast, or else of the outermost count."""
+    outermost = next((stage for stage in stages if stage.forecast or stage.total), None)
+    if outermost and outermost.forecast:
+        return outermost.forecast.share_done(), str(outermost.forecast)
+    return outermost.done / outermost.total if outermost and outermost.total else None, ""

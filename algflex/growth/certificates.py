@@ -4,6 +4,7 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 from flint import arb, arb_poly
 
 from algflex import files
@@ -13,6 +14,7 @@ from algflex.algebra.polynomials import strings
 from algflex.numbers.number import AlgebraicNumber, root_of
 from algflex.numerals import integer_text, rational_text
 from algflex.sources.source import Source
+from algflex.spectral.cyclic import cyclic_classes
 from algflex.spectral.enclosure import collatz_wielandt, enclose
 from algflex.spectral.matrix import Array, Matrix, exact
 from algflex.spectral.perron import Part, Root
@@ -42,7 +44,11 @@ def of_claim(source: Source, parts: Sequence[Part], relation: str, value: Docume
 
 def evidence(source: Source, parts: Sequence[Part]) -> Document:
     """What pins down, or at least encloses, the growth rate of one source."""
-    return {**source.to_certificate(), "components": [_component(part) for part in parts]}
+    distinct = {part.matrix: part for part in parts}
+    written = {matrix: json.dumps(_component(part)) for matrix, part in distinct.items()}
+    # Equal components are worked out once, but share no list that a caller might change.
+    entries = [{"first_node": int(p.nodes[0]), **json.loads(written[p.matrix])} for p in parts]
+    return {**source.to_certificate(), "components": entries}
 
 
 def write(path: files.FilePath, certificate: Document) -> None:
@@ -50,26 +56,28 @@ def write(path: files.FilePath, certificate: Document) -> None:
 
 
 def _component(part: Part) -> Document:
-    entry: Document = {"first_node": int(part.nodes[0]), "partitions": []}
     if part.root is None or part.lumping is None:
-        return entry | {"vector": list(map(integer_text, part.enclosure.vector))}
-    return entry | {
-        "partitions": [classes.tolist() for classes in part.lumping.partitions],
-        "vector": list(map(integer_text, _vector_within(part.lumping.matrix, part.root))),
+        return {"partitions": [], "vector": list(map(integer_text, part.enclosure.vector))}
+    lumped, root = part.lumping.matrix, part.root
+    classes = cyclic_classes(lumped) if root.period > 1 else np.zeros(lumped.size, np.int64)
+    return {
+        "partitions": [partition.tolist() for partition in part.lumping.partitions],
+        "vector": list(map(integer_text, _vector_within(lumped, root, exact(classes == 0)))),
         "root": {
-            "polynomial": strings(part.root.annihilator),
-            "factor": strings(part.root.value.minpoly),
-            "interval": [rational_text(end) for end in part.root.interval],
-            "witnesses": [list(witness) for witness in part.root.witnesses],
+            "polynomial": strings(root.annihilator),
+            "factor": strings(root.value.minpoly),
+            "interval": [rational_text(end) for end in root.interval],
+            **root.irreducibility(),
+            **({"classes": classes.tolist()} if root.period > 1 else {}),
         },
     }
 
 
-def _vector_within(matrix: Matrix, root: Root) -> Array:
+def _vector_within(matrix: Matrix, root: Root, start: Array) -> Array:
     """A positive vector whose bounds lie in the root's interval.
 
-    Where doubles cannot give one, the polynomial does: with f(B)·1 = 0 and q = f/(x - ρ), the
-    vector q(B)·1 is the Perron vector, and q can be had to any precision.
+    Where doubles cannot give one, the polynomial does: with f(B)·v = 0 for v = `start`, and
+    q = f/(x - ρ), the vector q(B)·v is the Perron vector, to any precision.
     """
 
     def inside(vector: Array, interval: Interval = root.interval) -> bool:
@@ -87,6 +95,6 @@ def _vector_within(matrix: Matrix, root: Root) -> Array:
             scaled = [int(balls.ends(c * 2**bits)[0]) for c in quotient.coeffs()]
         vector = exact([0] * matrix.size)
         for coefficient in reversed(scaled):
-            vector = matrix.times(vector) + coefficient
+            vector = matrix.times(vector) + coefficient * start
         vector >>= max(0, int(vector.min()).bit_length() - bits)
     return vector

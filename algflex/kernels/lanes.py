@@ -13,6 +13,7 @@ from numba.extending import intrinsic, models, register_model
 
 LANES = 16  # primes side by side, as uint32
 LIMBS = 8  # digits of a long integer side by side, as int64
+BYTES = 64  # residues modulo one prime below 128 side by side, as uint8
 
 
 class _Vector(numba.types.Type):  # type: ignore[misc]
@@ -27,6 +28,7 @@ def _model(manager: Any, vector: _Vector) -> Any:
 
 register_model(_Vector)(_model)
 _RESIDUES, _WIDE, _DIGITS = _Vector(32, LANES), _Vector(64, LANES), _Vector(64, LIMBS)
+_BYTES = _Vector(8, BYTES)
 _Emit = Callable[..., Any]
 
 
@@ -96,14 +98,24 @@ def load_digits(builder: Any, data: Any, offset: Any) -> Any:
     return builder.load(_address(builder, data, offset, _DIGITS.llvm), align=8)
 
 
+@_instruction(lambda array, offset: _BYTES)
+def load_bytes(builder: Any, data: Any, offset: Any) -> Any:
+    return builder.load(_address(builder, data, offset, _BYTES.llvm), align=1)
+
+
 @_instruction(lambda array, offset, vector: numba.types.none)
 def store(builder: Any, data: Any, offset: Any, vector: Any) -> Any:
-    builder.store(vector, _address(builder, data, offset, vector.type), align=4)
+    builder.store(vector, _address(builder, data, offset, vector.type), align=1)
 
 
 @_instruction(lambda scalar: _RESIDUES)
 def residues(builder: Any, scalar: Any) -> Any:
     return _splat(builder, scalar, _RESIDUES.llvm)
+
+
+@_instruction(lambda scalar: _BYTES)
+def small_residues(builder: Any, scalar: Any) -> Any:
+    return _splat(builder, scalar, _BYTES.llvm)
 
 
 @_instruction(lambda scalar: _WIDE)

@@ -1,11 +1,11 @@
 """Strongly connected components. The spectrum of a graph is the union of theirs."""
 
-import math
 from typing import TYPE_CHECKING
 
 import networkx as nx
 import numpy as np
 
+from algflex.spectral.cyclic import cyclic_classes, period_of
 from algflex.spectral.matrix import Array, Matrix
 
 if TYPE_CHECKING:
@@ -52,6 +52,4 @@ def _with_a_cycle(matrix: Matrix, labels: Array) -> list[Array]:
 
 def period(component: Matrix) -> int:
     """The greatest common divisor of the lengths of a component's cycles."""
-    graph: Digraph = nx.DiGraph((i, j) for i, j, _ in component.edges())
-    depth = nx.single_source_shortest_path_length(graph, 0)
-    return math.gcd(*(depth[i] + 1 - depth[j] for i, j in graph.edges))
+    return period_of(cyclic_classes(component))

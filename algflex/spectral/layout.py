@@ -1,8 +1,7 @@
 """A matrix arranged for the kernels."""
 
 from dataclasses import dataclass
-from itertools import pairwise
-from typing import Self
+from typing import ClassVar, Self
 
 import numpy as np
 
@@ -18,22 +17,29 @@ class Layout:
 
     Nodes are renumbered so that rows of one shape are adjacent, which lets the processor predict
     the inner loops. New node i is old node `order[i]`; edge e weighs `weights[kinds[e]]`.
+
+    A periodic component can have its cyclic classes in descending order. One pass `in_place` then
+    carries a vector on class 0 through all the others and back, which applies the block M.
     """
+
+    ROWS_A_THREAD: ClassVar[int] = 1_000  # fewer are done before another thread has woken
 
     order: Array
     bounds: Array
     targets: Array
     kinds: Array
     weights: list[int]
+    in_place: bool
 
     @classmethod
-    def of(cls, matrix: Matrix) -> Self:
+    def of(cls, matrix: Matrix, classes: Array | None = None) -> Self:
         heavy = matrix.weights > _REPEATED
         copies = np.where(heavy, 1, matrix.weights).astype(np.int64)
         edges = np.repeat(np.arange(len(copies)), copies)
         shapes = np.bincount(2 * matrix.sources[edges] + heavy[edges], minlength=2 * matrix.size)
         shapes = shapes.reshape(-1, 2)
-        order = np.lexsort((*shapes.T, np.arange(matrix.size) // _BLOCK))
+        classes = np.zeros(matrix.size, np.int64) if classes is None else classes
+        order = np.lexsort((*shapes.T, np.arange(matrix.size) // _BLOCK, -classes))
         renumber = np.argsort(order)
         edges = edges[np.lexsort((heavy[edges], renumber[matrix.sources[edges]]))]
         weights, kinds = np.unique(matrix.weights[edges], return_inverse=True)
@@ -43,12 +49,13 @@ class Layout:
             renumber[matrix.targets[edges]].astype(np.uint32),
             kinds.astype(np.uint32),
             weights.tolist(),
+            bool(classes.any()),
         )
 
-    def split(self, parts: int) -> list[tuple[int, int]]:
-        """Ranges of rows with about equal work."""
-        work = self.bounds[::2] + 2 * np.arange(len(self.order) + 1)
-        return list(pairwise(np.searchsorted(work, np.linspace(0, work[-1], parts + 1)).tolist()))
+    def buffers(self, width: int, dtype: type) -> list[Array]:
+        """Zeros for a vector and for its image, with `width` numbers a row."""
+        old = aligned_zeros(len(self.order) * width, dtype)
+        return [old, old if self.in_place else aligned_zeros(len(old), dtype)]
 
 
 def aligned_zeros(count: int, dtype: type) -> Array:

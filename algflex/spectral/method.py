@@ -6,13 +6,15 @@ from typing import NamedTuple
 import numpy as np
 from flint import fmpz_poly
 
-from algflex import limits
-from algflex.algebra.factoring import factor
+from algflex import limits, progress
+from algflex.algebra.factoring import Factor, factor
 from algflex.errors import InputError, LimitError, quote
 from algflex.numbers.number import AlgebraicNumber
 from algflex.spectral.characteristic import DENSE_UP_TO, dense_charpoly
+from algflex.spectral.cyclic import cyclic_classes, first_block, period_of
+from algflex.spectral.enclosure import Enclosure
 from algflex.spectral.lumping import Lumping, lump
-from algflex.spectral.matrix import Matrix
+from algflex.spectral.matrix import Array, Matrix
 from algflex.spectral.memory import Memory
 from algflex.spectral.perron import Part, enclosed_parts, isolate_root, overall_enclosure
 
@@ -20,6 +22,7 @@ METHODS = ("auto", "dense", "sparse")
 # With more than this share of its entries filled, the sparse method gains nothing on a matrix
 # until FLINT's time, which grows as the fourth power of the size, takes over.
 _CROWDED, _CROWDED_UP_TO = 1 / 8, 600
+_OVERHEAD = 10**9  # what the smallest component costs, beside size²·edges for a large one
 
 
 class Radius(NamedTuple):
@@ -49,19 +52,22 @@ def spectral_radius(
     contenders = {part.matrix: part.enclosure for part in parts if part.enclosure.upper >= floor}
     # 4. Merge nodes, keeping the Perron root.
     lumpings = {matrix: _within_limit(lump(matrix), max_nodes) for matrix in contenders}
-    roots = {}
-    for matrix, lumping in lumpings.items():
-        root = memory.recall(lumping.matrix)
-        if root is None:
-            # 5. Find a monic polynomial that vanishes at the root.
-            way = _cheaper_method(lumping.matrix) if method == "auto" else method
-            poly = _polynomial(lumping.matrix, way)
-            # 6. Factor it, and pick the factor that vanishes on the enclosure.
-            root = isolate_root(poly, factor(poly), contenders[matrix], way)
-            memory.keep(lumping.matrix, root)
-        roots[matrix] = root
+    unsolved = {
+        lumping.matrix.digest: (lumping.matrix, contenders[matrix])
+        for matrix, lumping in lumpings.items()
+        if memory.recall(lumping.matrix) is None
+    }
+    with progress.forecast() as forecast:
+        for lumped, enclosure in forecast.each(unsolved.values(), _cost):
+            # 5. On one cyclic class, find a monic polynomial that vanishes at the root.
+            classes = cyclic_classes(lumped)
+            way = _cheaper_method(lumped, classes) if method == "auto" else method
+            poly, factors = _factored_polynomial(lumped, classes, way)
+            # 6. Of its factors, pick the one that vanishes on the enclosure.
+            memory.keep(lumped, isolate_root(poly, factors, enclosure, way, period_of(classes)))
+    roots = {matrix: memory.recall(lumping.matrix) for matrix, lumping in lumpings.items()}
     # 7. The largest root is the answer, and refines itself to any digits. No cycle gives 0.
-    value = max((root.value for root in roots.values()), default=AlgebraicNumber(0))
+    value = max((root.value for root in roots.values() if root), default=AlgebraicNumber(0))
     solved = [replace(p, lumping=lumpings.get(p.matrix), root=roots.get(p.matrix)) for p in parts]
     return Radius(value, solved)
 
@@ -82,14 +88,26 @@ def _within_limit(lumping: Lumping, max_nodes: int) -> Lumping:
     return lumping
 
 
-def _cheaper_method(lumped: Matrix) -> str:
-    crowded = lumped.size <= _CROWDED_UP_TO and len(lumped.targets) > _CROWDED * lumped.size**2
-    return "dense" if lumped.size <= DENSE_UP_TO or crowded else "sparse"
+def _cost(task: tuple[Matrix, Enclosure]) -> float:
+    lumped, _ = task
+    return _OVERHEAD + lumped.size**2 * len(lumped.targets)
 
 
-def _polynomial(lumped: Matrix, method: str) -> fmpz_poly:
-    if method == "dense":
-        return dense_charpoly(lumped)
-    from algflex.spectral.annihilator import annihilator
+def _cheaper_method(lumped: Matrix, classes: Array) -> str:
+    size = np.count_nonzero(classes == 0)
+    crowded = size <= _CROWDED_UP_TO and len(lumped.targets) > _CROWDED * lumped.size**2
+    return "dense" if size <= DENSE_UP_TO or crowded else "sparse"
 
-    return annihilator(lumped, np.ones(lumped.size, np.int64))
+
+def _factored_polynomial(
+    lumped: Matrix, classes: Array, method: str
+) -> tuple[fmpz_poly, list[Factor]]:
+    if method == "sparse":
+        from algflex.spectral.annihilator import factored_annihilator  # it loads Numba
+
+        return factored_annihilator(lumped, classes)
+    # A block past the dense method's limit is refused, as part of its component, unwritten.
+    fits = np.count_nonzero(classes == 0) <= limits.DENSE_NODES
+    poly = dense_charpoly(first_block(lumped, classes) if fits else lumped)
+    poly = poly.inflate(period_of(classes))
+    return poly, factor(poly)

@@ -10,10 +10,10 @@ from flint import arb, fmpz_poly
 from algflex import progress
 from algflex.algebra import balls
 from algflex.algebra.balls import Interval, has_no_root
-from algflex.algebra.factoring import Factor, Witness
+from algflex.algebra.factoring import Factor
 from algflex.algebra.polynomials import from_strings, strings
 from algflex.algebra.real_root import RealRoot, short_interval
-from algflex.algebra.witnesses import Inflation, Traces
+from algflex.algebra.witnesses import Inflation, Traces, Witness
 from algflex.numbers.number import AlgebraicNumber, proved
 from algflex.numerals import rational_text, read_rational
 from algflex.spectral.components import cyclic_components
@@ -48,22 +48,34 @@ class Root:
     def annihilator(self) -> fmpz_poly:
         return self.value.minpoly * self.cofactor
 
+    def irreducibility(self) -> dict[str, Any]:
+        """The evidence that the minimal polynomial is irreducible, as JSON."""
+        kinds = {"traces": self.traces, "inflation": self.inflation}
+        evidence = {key: kind.to_json() for key, kind in kinds.items() if kind}
+        return {"witnesses": [list(witness) for witness in self.witnesses], **evidence}
+
     def to_json(self) -> dict[str, Any]:
         return {
             "minpoly": strings(self.value.minpoly),
             "cofactor": strings(self.cofactor),
             "interval": [rational_text(end) for end in self.interval],
-            "witnesses": [list(witness) for witness in self.witnesses],
             "method": self.method,
+            "period": self.period,
+            **self.irreducibility(),
         }
 
     @classmethod
     def from_json(cls, record: dict[str, Any]) -> Self:
         low, high = map(read_rational, record["interval"])
-        value = proved(from_strings(record["minpoly"]), (low, high))
-        witnesses = tuple((prime, depth) for prime, depth in record["witnesses"])
         return cls(
-            value, from_strings(record["cofactor"]), (low, high), witnesses, record["method"]
+            proved(from_strings(record["minpoly"]), (low, high)),
+            from_strings(record["cofactor"]),
+            (low, high),
+            tuple((prime, depth) for prime, depth in record["witnesses"]),
+            record["method"],
+            Traces.from_json(record["traces"]) if "traces" in record else None,
+            Inflation.from_json(record["inflation"]) if "inflation" in record else None,
+            record.get("period", 1),
         )
 
 
@@ -100,12 +112,15 @@ def overall_enclosure(parts: list[Part]) -> Interval:
     return lower, upper
 
 
-def isolate_root(poly: fmpz_poly, factors: list[Factor], enclosure: Enclosure, method: str) -> Root:
+def isolate_root(
+    poly: fmpz_poly, factors: list[Factor], enclosure: Enclosure, method: str, period: int
+) -> Root:
     """The Perron root among the roots of these factors of its annihilator."""
     minimal, root = _choose_factor(poly, factors, (enclosure.lower, enclosure.upper))
     cofactor = poly // minimal.poly
     interval = short_interval(root, cofactor)
-    return Root(proved(minimal.poly, interval), cofactor, interval, minimal.witnesses, method)
+    value = proved(minimal.poly, interval)
+    return Root(value, cofactor, interval, (), method, minimal.traces, minimal.inflation, period)
 
 
 def _choose_factor(

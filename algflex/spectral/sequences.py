@@ -6,10 +6,10 @@ import numpy as np
 from flint import fmpz_poly, nmod_poly
 from numpy import uint32, uint64
 
-from algflex.kernels.berlekamp_massey import berlekamp_massey
+from algflex.kernels.berlekamp_massey import BerlekampMassey, berlekamp_massey
 from algflex.kernels.lanes import LANES
 from algflex.kernels.walks import walk
-from algflex.spectral.layout import Layout, aligned_zeros
+from algflex.spectral.layout import Layout
 from algflex.spectral.matrix import Array
 
 
@@ -25,7 +25,7 @@ class Walk:
         weights = np.array([[w % p for p in primes] for w in layout.weights], uint64)
         self._weights = weights.astype(uint32).ravel()
         self._quotients = ((weights << uint64(32)) // self.primes).astype(uint32).ravel()
-        self._vectors = [aligned_zeros(len(layout.order) * LANES, uint32) for _ in range(2)]
+        self._vectors = layout.buffers(LANES, uint32)
 
     def begin(self, left: Array, right: Array) -> None:
         """Start again from k = 0, with u = `left` and v = `right`."""
@@ -33,6 +33,7 @@ class Walk:
         state = (right[self._layout.order][:, None] % self.primes.astype(np.int64)).astype(uint64)
         self._vectors[0][:] = state.ravel()
         self.terms: Array = (self._left.astype(uint64) @ state % self.primes)[None, :]
+        self._first_lane: BerlekampMassey | None = None
 
     def extend(self, count: int) -> None:
         """Add `count` rows to `terms`."""
@@ -50,11 +51,18 @@ class Walk:
 
         With `known`, it is that of the terms u·Bᵏ·known(B)·v.
         """
+        return berlekamp_massey(self._backward(lane, known), uint64(self.primes[lane]))
+
+    def order_so_far(self, known: fmpz_poly | None = None) -> int:
+        """The degree of `recurrence(0, known)`. Each call works only on the new terms."""
+        self._first_lane = self._first_lane or BerlekampMassey(uint64(self.primes[0]))
+        return len(self._first_lane.recurrence(self._backward(0, known))) - 1
+
+    def _backward(self, lane: int, known: fmpz_poly | None) -> Array:
         backward = self.terms[::-1, lane].astype(uint32)
         if known is not None:
             prime = int(self.primes[lane])
             product = nmod_poly(backward.tolist(), prime) * nmod_poly(known, prime)
             whole = range(known.degree(), len(backward))
             backward = np.array([int(product[k]) for k in whole], uint32)
-        poly: Array = berlekamp_massey(backward, uint64(self.primes[lane]))
-        return poly
+        return backward

@@ -1,63 +1,72 @@
-"""Whether a polynomial annihilates a vector."""
+"""Whether a polynomial annihilates a vector, by Horner's rule over the integers."""
+
+from itertools import accumulate
 
 import numpy as np
 from flint import fmpz_poly
-from numpy.typing import NDArray
 
 from algflex import progress
 from algflex.algebra.polynomials import integers
 from algflex.proof.checker.rows import Rows
 
-_LARGEST_GAIN = 2**28  # beyond this, one step could overflow a digit
-_ARRAYS_FROM = 10**6  # edge visits; fewer are done in Python before SciPy has loaded
+_LARGEST_GAIN = 2**28  # beyond this, a carry might not fit into a digit
+_KERNEL_FROM = 3 * 10**6  # edge visits; fewer are done in Python before Numba has loaded
+_GROWTH = 8  # digits added at a time, which is what the processor takes at once
 
 
-def annihilates(poly: fmpz_poly, rows: Rows) -> bool:
-    """Whether f(B)·1 = 0."""
-    return not any(evaluate(poly, rows, [1] * len(rows)))
+def annihilates(poly: fmpz_poly, *blocks: Rows) -> bool:
+    """Whether f(M)·1 = 0, where M is the product of the blocks."""
+    return not any(_horner(poly, blocks, [1] * len(blocks[0])))
 
 
 def evaluate(poly: fmpz_poly, rows: Rows, start: list[int]) -> list[int]:
-    """f(B)·v for a nonnegative vector v, by Horner's rule.
+    """f(B)·v, for a nonnegative vector v."""
+    return _horner(poly, (rows,), start)
 
-    A long computation writes each entry as a row of int64 digits in base 2**32, and carries
-    before they could overflow.
+
+def _horner(poly: fmpz_poly, blocks: tuple[Rows, ...], start: list[int]) -> list[int]:
+    every_row = [row for rows in blocks for row in rows]
+    gain = max(row.total() for row in every_row) + max(start) + 1
+    if gain < _LARGEST_GAIN and poly.degree() * sum(map(len, every_row)) >= _KERNEL_FROM:
+        return _on_digits(poly, blocks, start, 62 - gain.bit_length())
+    vector = [0] * len(start)
+    for c in reversed(integers(poly)):
+        for rows in reversed(blocks):
+            vector = [sum(w * vector[j] for j, w in row.items()) for row in rows]
+        vector = [entry + c * v for entry, v in zip(vector, start)]
+    return vector
+
+
+def _on_digits(poly: fmpz_poly, blocks: tuple[Rows, ...], start: list[int], bits: int) -> list[int]:
+    """The same, with each entry as a row of digits of at most 2**bits in size.
+
+    A step multiplies that by less than 2**(62 - bits), and carrying restores the bound.
     """
-    gain = max(row.total() for row in rows) + max(start) + 1
-    if gain >= _LARGEST_GAIN or poly.degree() * sum(map(len, rows)) < _ARRAYS_FROM:
-        vector = [0] * len(rows)
-        for c in reversed(integers(poly)):
-            vector = [
-                sum(w * vector[j] for j, w in row.items()) + c * v for row, v in zip(rows, start)
-            ]
-        return vector
+    from algflex.kernels.checking import multiply_add
 
-    from scipy.sparse import csr_array
-
-    sources, targets, weights = zip(*((i, j, w) for i, r in enumerate(rows) for j, w in r.items()))
-    matrix = csr_array((np.array(weights, np.int64), (sources, targets)), shape=(len(rows),) * 2)
-    state, bound = np.zeros((len(rows), 1), np.int64), 2**32  # every digit is below the bound
-    column, all_ones = np.array(start, np.int64)[:, None], set(start) == {1}
-    with progress.stage("Checking the polynomial", poly.length()) as advance:
+    steps = [
+        (
+            np.array([0, *accumulate(map(len, rows))], np.uint64),
+            np.array([j for row in rows for j in row], np.uint64),
+            np.array([w for row in rows for w in row.values()], np.int64),
+            np.array(start if index == 0 else [0] * len(rows), np.int64),
+        )
+        for index, rows in enumerate(blocks)
+    ]
+    state, has_room = np.zeros((len(start), _GROWTH), np.int64), True
+    with progress.stage("Checking the polynomial", poly.length(), last=True) as advance:
         for c in reversed(integers(poly)):
-            if bound * gain >= 2**62:
-                state, bound = _carried(state), 2**32
-            if c.bit_length() > 32 * state.shape[1]:
-                state = np.pad(state, ((0, 0), (0, c.bit_length() // 32 + 1 - state.shape[1])))
-            digits = np.frombuffer(abs(c).to_bytes(4 * state.shape[1], "little"), "<u4")
-            state, bound = np.asarray(matrix @ state), bound * gain
-            signed = digits.astype(np.int64) * (-1 if c < 0 else 1)
-            state += signed if all_ones else column * signed
+            digits = [abs(c) >> place & (1 << bits) - 1 for place in range(0, c.bit_length(), bits)]
+            for starts, targets, weights, scales in reversed(steps):
+                while not has_room or state.shape[1] <= len(digits):
+                    state, has_room = np.pad(state, ((0, 0), (0, _GROWTH))), True
+                added = np.zeros(state.shape[1], np.int64)
+                added[: len(digits)] = digits
+                added *= -1 if c < 0 else 1
+                old, state = state, np.empty((len(scales), len(added)), np.int64)
+                has_room = multiply_add(starts, targets, weights, old, scales, added, bits, state)
             advance(1)
     return [
-        sum(digit << 32 * place for place, digit in enumerate(row.tolist())) if row.any() else 0
-        for row in _carried(state)
+        sum(digit << bits * place for place, digit in enumerate(row.tolist())) if row.any() else 0
+        for row in state
     ]
-
-
-def _carried(state: NDArray[np.int64]) -> NDArray[np.int64]:
-    """The same numbers with digits below 2**32 in size, from digits below 2**62."""
-    carries = (state + 2**31) >> 32
-    state -= carries << 32
-    state[:, 1:] += carries[:, :-1]
-    return np.hstack((state, carries[:, -1:])) if carries[:, -1].any() else state

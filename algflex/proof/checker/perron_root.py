@@ -4,13 +4,16 @@ from collections import Counter
 from fractions import Fraction
 from typing import Any
 
+from flint import fmpz_poly
+
+from algflex import progress
 from algflex.algebra.balls import has_no_root
 from algflex.algebra.polynomials import from_strings
 from algflex.numerals import read_integer, read_rational
 from algflex.proof.checker.annihilation import annihilates
 from algflex.proof.checker.brackets import Bracket, exact
 from algflex.proof.checker.failure import require
-from algflex.proof.checker.irreducibility import irreducible
+from algflex.proof.checker.irreducibility import checking_irreducibility, is_inflated
 from algflex.proof.checker.rows import Rows
 
 
@@ -42,21 +45,43 @@ def perron_root(rows: Rows, entry: dict[str, Any]) -> Bracket:
         "isolation",
         "the factor may have several roots in the interval",
     )
-    require(annihilates(poly, rows), "annihilation", "f(B)·1 is not zero")
-    require(
-        irreducible(factor, entry["root"]["witnesses"]),
-        "irreducibility",
-        "the factor is not shown irreducible",
-    )
+    blocks = _blocks(rows, entry["root"]["classes"]) if "classes" in entry["root"] else [rows]
+    inflated = is_inflated(poly, len(blocks))
+    require(inflated, "period", "the polynomial is not one in that power of x")
+    with checking_irreducibility(factor, entry["root"]) as check_irreducibility:
+        with progress.forecast():
+            annihilated = annihilates(fmpz_poly(poly.coeffs()[:: len(blocks)]), *blocks)
+        require(annihilated, "annihilation", "f(B)·1 is not zero")
+        with progress.stage("Checking irreducibility"):
+            check_irreducibility()
     return exact(factor, *interval)
+
+
+def _is_partition(classes: list[int], rows: Rows) -> bool:
+    """Whether each row has a class, and the classes are numbered from 0 up."""
+    whole = len(classes) == len(rows) and all(type(c) is int for c in classes)
+    return whole and set(classes) == set(range(len(set(classes))))
+
+
+def _blocks(rows: Rows, classes: list[int]) -> list[Rows]:
+    """The block from each cyclic class to the next. Their product has the Perron root ρᵏ."""
+    require(_is_partition(classes, rows), "period", "the classes are not a partition")
+    period = max(classes) + 1
+    cyclic = all(classes[j] == (c + 1) % period for c, row in zip(classes, rows) for j in row)
+    require(cyclic, "period", "an edge does not lead to the next class")
+    sizes, places = Counter[int](), []
+    for c in classes:
+        places.append(sizes[c])
+        sizes[c] += 1
+    blocks: list[Rows] = [[] for _ in range(period)]
+    for c, row in zip(classes, rows):
+        blocks[c].append(Counter({places[j]: weight for j, weight in row.items()}))
+    return blocks
 
 
 def transposed_quotient(rows: Rows, classes: list[int]) -> Rows:
     """The transpose of B, where A·S = S·B and S is the partition's indicator matrix."""
-    numbered = all(type(c) is int for c in classes) and set(classes) == set(
-        range(len(set(classes)))
-    )
-    require(len(classes) == len(rows) and numbered, "lumping", "that is not a partition")
+    require(_is_partition(classes, rows), "lumping", "that is not a partition")
     quotient: dict[int, Counter[int]] = {}
     for own, row in zip(classes, rows):
         totals: Counter[int] = Counter()

@@ -1,0 +1,51 @@
+"""How much work the sparse method has left, in visits of an edge by sixteen primes.
+
+The figures are rough, and only tell the user how long to wait.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Self
+
+from algflex.algebra.modular import Lift
+from algflex.kernels.lanes import LANES
+from algflex.spectral.matrix import Matrix, exact
+
+_BITS_A_WALK = 31 * LANES
+_BITS_A_SLICE = 460  # in Horner's rule
+_RECURRENCES = 6  # visits for each squared degree, to find the sixteen of one walk
+_ELIMINATION = 1 / 400  # visits for each cubed degree, to factor modulo a prime
+
+
+@dataclass(frozen=True)
+class Workload:
+    """For a matrix that takes `visits` to apply, on `jobs` threads."""
+
+    visits: int
+    jobs: int
+    bits_a_degree: float
+
+    @classmethod
+    def of(cls, matrix: Matrix, period: int, jobs: int) -> Self:
+        # The coefficients are about as large as the product of the roots outside the unit circle,
+        # and the roots of a random matrix fill a disc whose radius is the length of a row.
+        squares = matrix.add_rows(exact(matrix.weights) ** 2).tolist()
+        log_square = sum(math.log(max(square, 1)) for square in squares) / matrix.size
+        nats = (log_square - 1 + math.exp(-log_square)) / 2
+        return cls(len(matrix.targets) + matrix.size, jobs, period * nats / math.log(2))
+
+    def remaining(self, degree: int, lift: Lift) -> float:
+        """The work of one thread, from the start of the next round of primes."""
+        height, known = self._height(degree, lift), lift.modulus.bit_length()
+        rounds = max(1, math.ceil((height - known) / (_BITS_A_WALK * self.jobs)))
+        sequences = rounds * (2 * degree * self.visits + _RECURRENCES * degree**2)
+        proof = degree * self.visits * math.ceil(height / _BITS_A_SLICE) + _ELIMINATION * degree**3
+        return sequences + proof / self.jobs
+
+    def _height(self, degree: int, lift: Lift) -> float:
+        """The bits of the largest coefficient. Their sizes trace about half an ellipse."""
+        known = lift.modulus.bit_length()
+        unsettled = sum(c.bit_length() > known - 16 for c in lift.poly.coeffs()) / (degree + 1)
+        if lift.modulus == 1 or unsettled > 0.98:
+            return max(degree * self.bits_a_degree, 2 * known)
+        return known / math.sqrt(1 - unsettled**2)
