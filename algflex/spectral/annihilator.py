@@ -114,8 +114,8 @@ class _Search:
                 if count >= missing:
                     degree = walks[0].order_so_far(self._known)
                 if self._visits >= _CHUNK:
-                    left = max(work - len(walks[0].terms) * visits, 0)
-                    progress.expect(left * self._seconds / self._visits)
+                    steps = len(walks[0].terms)
+                    progress.expect(max(work - steps * visits, 0) * self._seconds / self._visits)
                 advance(count)
         return walks
 

@@ -50,7 +50,7 @@ def first_block(component: Matrix, classes: Array) -> Matrix:
     """M itself. It is often full, so only a small one is written out."""
     if period_of(classes) == 1:
         return component
-    size = np.count_nonzero(classes == 0)
+    size = int(np.count_nonzero(classes == 0))
     rows = round_trip(component, classes, list(np.identity(size, object)))
     sources, targets = np.indices((size, size))
     return Matrix.from_edges(size, sources.ravel(), targets.ravel(), np.concatenate(rows))
