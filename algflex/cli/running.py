@@ -43,20 +43,13 @@ def run(arguments: list[str]) -> int:
 
 
 def _refuse(message: str, code: int) -> int:
-    _complain(message)
+    console.complain(message)
     return code
-
-
-def _complain(message: str) -> None:
-    try:
-        console.complain(message)
-    except OSError:  # the exit code must still tell; Python would try the write again at exit
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stderr.fileno())
 
 
 @contextmanager
 def _warnings_as_lines() -> Iterator[None]:
     with warnings.catch_warnings():
         warnings.simplefilter("default", AlgflexWarning)
-        warnings.showwarning = lambda message, *_, **__: _complain(f"warning: {message}")
+        warnings.showwarning = lambda message, *_, **__: console.complain(f"warning: {message}")
         yield

@@ -19,7 +19,8 @@ from algflex.spectral.components import condense
 from algflex.spectral.matrix import Matrix
 from algflex.spectral.method import spectral_radius
 
-_SMALL, _BOXES = 40, 24
+_SMALL = 40  # nodes; more cannot be told apart on a page
+_BOXES = 24  # components in a picture of a condensation
 _COLOURS = {"dominant": "#f6b98a", "weaker cycle": "#b5d9ee", "no cycle": "#eeeeee"}
 
 

@@ -85,3 +85,14 @@ def test_no_edge_runs_behind_a_node():
 def test_growth_keeps_the_lengths_after_counts_of_zero():
     figure = algflex.plot("growth", algflex.Automaton.from_regex(".*111.*", "01"), up_to=6)
     assert list(figure.axes[0].lines[1].get_xdata()) == [3, 4, 5, 6]
+
+
+@pytest.mark.parametrize(("size", "boxes"), [(40, 40), (41, 1)])
+def test_a_graph_is_drawn_node_by_node_up_to_40(size, boxes):
+    assert len(algflex.plot("graph", nx.cycle_graph(size, nx.DiGraph)).axes[0].texts) == boxes
+
+
+@pytest.mark.parametrize("pairs", [24, 25])
+def test_a_condensation_says_when_it_leaves_components_out(pairs):
+    axes = algflex.plot("graph", nx.Graph((2 * i, 2 * i + 1) for i in range(pairs))).axes[0]
+    assert (len(axes.texts), "strongest" in axes.get_title()) == (24, pairs > 24)
