@@ -51,9 +51,11 @@ def prove(
     """Decide whether λ is exactly a value, and write out the proof."""
     text, value = positional(words, "source", "value")
     _require_destinations(output, certificate, latex=latex)
+    # The options for a graph file are the source's, unless only the value is a file.
+    for_value = text != "-" and not os.path.exists(text) and os.path.isfile(value)
     proof = algflex.prove(
-        read(text),
-        value,
+        text if for_value else read(text),
+        read(value) if for_value else value,
         rules=rules,
         max_nodes=max_nodes,
         store=store_at(store),

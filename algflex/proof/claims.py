@@ -1,21 +1,19 @@
 """Deciding whether a growth rate equals a claimed value."""
 
-import json
 import os
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Self
 
 from flint import fmpz_poly
 
-from algflex import files, limits
+from algflex import files
 from algflex.algebra.balls import Interval, doubling
 from algflex.algebra.real_root import compare
 from algflex.canon.rules import Rules
 from algflex.canon.scheme import Scheme
 from algflex.canon.works import is_a_name
 from algflex.errors import InputError, UnknownNameError
-from algflex.graphs.readers import SUFFIXES
+from algflex.graphs.readers import SUFFIXES, GraphFile
 from algflex.growth.solution import pointing_to_bounds
 from algflex.numbers.number import AlgebraicNumber, coerce, root_of
 from algflex.sources.reading import as_source
@@ -79,7 +77,7 @@ def read_claim(value: object, rules: Rules) -> Stated | Source:
         return _read_text(value, rules)
     if isinstance(value, os.PathLike):
         return _read_file(value)
-    if _is_an_exported_number(value):
+    if isinstance(value, dict) and "minpoly" in value:
         return Stated(AlgebraicNumber.from_json(value))
     if isinstance(value, fmpz_poly):
         return Stated(AlgebraicNumber(value))
@@ -90,29 +88,19 @@ def read_claim(value: object, rules: Rules) -> Stated | Source:
 
 
 def _read_text(text: str, rules: Rules) -> Stated | Source:
-    """Try each reader in turn. A formula comes first, so a stray file cannot change an answer."""
+    """Try each reader in turn. Files come last, so that a stray one cannot change an answer."""
     try:
         return Stated(AlgebraicNumber(text), text)
     except InputError as error:
         no_formula = error
-    if text == "-" or os.path.splitext(text)[1].lower() in (*SUFFIXES, ".json"):
+    if text == "-" or os.path.splitext(text)[1].lower() in SUFFIXES:
         return _read_file(text)
-    if is_a_name(text):
-        # "sin" or "pi" begins a word of some title, but a formula gone wrong is no title.
-        may_be_a_source = isinstance(no_formula, UnknownNameError) and not set(text) & set("(*+^")
-    else:
-        # "1,5" is a decimal with a comma, and not a canon for one voice.
-        may_be_a_source = text.count(",") > 1 or ("," in text and bool(set(text) & set("([{")))
     reasons = str(no_formula)
-    if may_be_a_source:
+    if _may_be_a_scheme(text, no_formula):
         try:
             Scheme.parse(text)
         except InputError as no_scheme:
-            reasons = (
-                f"{reasons}, and {no_scheme}"
-                if is_a_name(text)
-                else f"{reasons}; as a scheme, {no_scheme}"
-            )
+            reasons += f", and {no_scheme}" if is_a_name(text) else f"; as a scheme, {no_scheme}"
         else:
             return as_source(text, rules)
     if os.path.exists(text):
@@ -120,28 +108,27 @@ def _read_text(text: str, rules: Rules) -> Stated | Source:
     raise InputError(reasons) from no_formula
 
 
+def _may_be_a_scheme(text: str, no_formula: InputError) -> bool:
+    """The readers of schemes and of titles are lenient, and must not rescue a mistyped number."""
+    if is_a_name(text):
+        # "sin" begins a word of a title, and "2*fibonacci" has only words that a title has.
+        return isinstance(no_formula, UnknownNameError) and not set(text) & set("(*+^")
+    # "1,5" is a decimal with a comma, and not a canon for one voice.
+    return text.count(",") > 1 or ("," in text and bool(set(text) & set("([{")))
+
+
 def _read_file(path: files.FilePath) -> Stated | Source:
     """An exported number, or whatever else a source can be."""
-    can_read_twice = os.path.isfile(os.path.expanduser(path))
-    if can_read_twice and os.path.splitext(path)[1].lower() in SUFFIXES - {".json", ".txt"}:
-        return as_source(path)
-    text = files.read_text(path, limits.CERTIFICATE_BYTES)
+    file, name = GraphFile.open(path), files.name_of(path)
+    content = file.content
+    # A number's file that has lost its format is still a number's, whose reader says what is wrong.
+    is_damaged = not content.own_format and b'"minpoly":' in content.data
+    if content.own_format != "algflex number" and not is_damaged:
+        return as_source(file)
     try:
-        is_a_number = _is_an_exported_number(json.loads(text))
-    except (ValueError, RecursionError):
-        is_a_number = '"minpoly":' in text  # a damaged one, whose own reader says what is wrong
-    if is_a_number:
-        try:
-            return Stated(AlgebraicNumber.from_json(text), file=files.name_of(path))
-        except InputError as error:
-            raise InputError(f"{files.name_of(path)}: {error}") from error
-    if not can_read_twice:
-        raise InputError(f"{files.name_of(path)} is not a number that export --to json wrote")
-    return as_source(Path(path))
-
-
-def _is_an_exported_number(document: object) -> bool:
-    return isinstance(document, dict) and "minpoly" in document
+        return Stated(AlgebraicNumber.from_json(content.text), file=name)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from error
 
 
 def decide(

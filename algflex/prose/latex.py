@@ -18,6 +18,37 @@ _ACCENTS = {
     "\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308": '"', "\u030c": "v",
     "\u0327": "c",
 }  # fmt: skip
+_GREEK = dict(
+    zip(
+        "αβγδεζηθικλμνξπρστυφχψω",
+        [
+            "alpha",
+            "beta",
+            "gamma",
+            "delta",
+            "varepsilon",
+            "zeta",
+            "eta",
+            "theta",
+            "iota",
+            "kappa",
+            "lambda",
+            "mu",
+            "nu",
+            "xi",
+            "pi",
+            "rho",
+            "sigma",
+            "tau",
+            "upsilon",
+            "varphi",
+            "chi",
+            "psi",
+            "omega",
+        ],
+        strict=True,
+    )
+)
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[margin=25mm]{geometry}
 \usepackage{amsthm}
@@ -140,7 +171,7 @@ def _line(sentence: Sentence) -> str:
 
 
 def _words(text: str) -> str:
-    """Text that keeps its common accents and the dash between two names, and has no ligatures."""
+    """Text that keeps its Greek letters, common accents and dashes, and has no ligatures."""
     apart = re.sub(r"([-`'!?])(?=[-`'])", r"\1{}", "".join(map(_letter, text)))
     return apart.replace("–", "--")
 
@@ -150,6 +181,8 @@ def _letter(character: str) -> str:
     base, *marks = list(unicodedata.normalize("NFD", character))
     if len(marks) == 1 and marks[0] in _ACCENTS and base.isascii() and base.isalpha():
         return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
+    if character in _GREEK:
+        return f"$\\{_GREEK[character]}$"
     return character if character == "–" else markup.to_latex(character)
 
 

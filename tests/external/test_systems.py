@@ -137,7 +137,7 @@ def pdflatex(name):
     return Path(f"{name}.log").read_text("latin-1")
 
 
-ODD_LABELS = nx.cycle_graph([r"$\input{x}$", "[a]", "*", "ü" * 99, "%#&~^_", "日本", "!`", ""])
+ODD_LABELS = nx.cycle_graph([r"$\input{x}$", "[a]", "*", "ü" * 99, "%#&~^_", "日本αε", "!`", ""])
 CLAIMS = {
     "fibonacci": (FIBONACCI, "phi", 1),
     "surd": ("{(0,0)B,(1,0),(2,2)}", "1+√3", 1),

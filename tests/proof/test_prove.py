@@ -107,8 +107,15 @@ def test_an_exported_number_is_a_value(monkeypatch, capsys):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(text.encode())))
     assert run(["prove", FIBONACCI, "-"]) == 0
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(b"1,1\n1,0")))
-    assert run(["prove", FIBONACCI, "-"]) == 2
-    assert "export --to json" in capsys.readouterr().err
+    assert run(["prove", FIBONACCI, "-"]) == 0
+    assert "μ is the spectral radius of standard input" in capsys.readouterr().out
+
+
+def test_the_options_for_a_graph_file_reach_a_value_that_is_the_only_file():
+    Path("path.csv").write_text("from,to\na,b\nb,c\nc,d")
+    assert run(["prove", FIBONACCI, "path.csv", "--undirected"]) == 0
+    assert run(["prove", FIBONACCI, "path.csv", "--directed"]) == 1
+    assert run(["prove", "path.csv", "phi", "--undirected"]) == 0
 
 
 def test_an_exported_number_is_not_trusted():

@@ -11,7 +11,7 @@ import algflex
 from algflex.markup import to_ascii
 from algflex.prose.formulas import integer, rational
 from tests.oracles import FIBONACCI
-from tests.proof.referee import arrays
+from tests.proof.referee import Referee, arrays
 
 HOSTILE = r"$\input{x}$ <b>*|@%"
 
@@ -79,3 +79,9 @@ def test_long_numbers_keep_their_sign_and_their_bar():
     assert integer(-(10**59)).text == "-1" + "0" * 59
     assert integer(-(10**60)).text == "-1000000000…0000000000 (61 digits)"
     assert re.fullmatch(r"-1/1.*\(71 digits\)", rational(Fraction(-1, 10**70)).text)
+
+
+def test_an_automaton_is_written_out_like_any_graph():
+    proof = algflex.prove(algflex.Automaton.avoiding(["11"], alphabet="01"), "phi")
+    assert proof.by_hand and r"& $\varepsilon$" in proof.to_latex()
+    assert Referee(proof.to_latex(), [[1, 1], [1, 0]]).titles[1] == "Determinant"
