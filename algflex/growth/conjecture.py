@@ -145,11 +145,12 @@ def prove_recurrence(
         )
     subject = as_source(source, rules)
     tally = Tally.of(subject, max_nodes)
+    lag, holds_from = latest - offset, None
+    tally.require_size(first + lag, (first + lag) / 2)
     proof = CountProof(subject, *tally.sequence())
 
     # The error at n is the coefficient of x^(n + lag) in top/bottom.
     top, bottom = _errors(relation, proof.counts)
-    lag, holds_from = latest - offset, None
     if top.gcd(bottom).degree() == bottom.degree():
         top, bottom = top // bottom, fmpz_poly([1])
         holds_from = max(top.length() - lag, min(first, start))

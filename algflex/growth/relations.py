@@ -14,7 +14,9 @@ from algflex.numerals import read_integer
 
 _PLAIN = str.maketrans({"−": "-", "–": "-", "·": "*", "×": "*", "≥": ">=", "⩾": ">="})
 # What stands around a formula in the OEIS: "%F A000045", "Empirical:", ". - _A. Name_, date".
-_LEAD = re.compile(r"(?:%F (?:A[0-9]{6} )?)?(?:[A-Za-z][A-Za-z .]*:)?")
+_LEAD = re.compile(
+    r"(?:%F (?:A[0-9]{6} )?)?(?:(?:(?:empirical|conjectured?|recurrence) ?)+:)?", re.I
+)
 _SIGNATURE = re.compile(r"(?:\. - [A-Z]| - _[A-Z])[^=()]*$")
 _BOUND = r"n ?(>=|>) ?(-?[0-9]+)"
 _RANGE_AFTER = re.compile(rf",? ?(?:(?:for|if|when|with) (?:all )?|[,;(] ?){_BOUND}\)?$", re.I)

@@ -49,6 +49,7 @@ def test_ways_to_write_a_recurrence(given, start):
         "a(n) = b(n-1)",
         "a(n) = a(n-1) for n < 5",
         "a(n) = a(n-1) for even n > 5",
+        "For even n: a(n) = a(n-1)",
         "a(n) = a(n-1), a(0) = 1",
         "a(n) = a(n-1) for n > 1 - a(n-2)",
         "a(n) = a(n-1) + a(n-2) for n > 0",
@@ -91,9 +92,13 @@ def test_a_constant_term():
     assert found.holds_from == 2
 
 
-def test_a_failure_too_far_out_to_find():
+@pytest.mark.parametrize(
+    ("text", "offset"),
+    [("2 for n > 9000000", 0), ("a(n) = a(n-9000000)", 0), ("1,1", -9_000_000), ("1", 10**9)],
+)
+def test_counts_too_far_out(text, offset):
     with pytest.raises(LimitError):
-        algflex.prove_recurrence(NO_11, "a(n) = 2*a(n-1) for n > 9000000")
+        algflex.prove_recurrence(NO_11, text, offset=offset)
 
 
 @pytest.mark.parametrize("seed", range(40))
