@@ -2,7 +2,8 @@
 
 import contextlib
 import json
-from collections.abc import Callable
+import os
+from dataclasses import dataclass, replace
 from typing import Annotated, Any
 
 from typer import Option
@@ -10,7 +11,26 @@ from typer import Option
 from algflex.cli import console
 from algflex.graphs.options import Options
 
-Reader = Callable[[str], Any]  # from the text of an argument to a source
+
+@dataclass(frozen=True)
+class Reader:
+    """Turns an argument into a source. With any of the `options` given, it names a graph file."""
+
+    options: Options
+
+    def __call__(self, text: str) -> Any:
+        if self.options == Options():
+            return text
+        from algflex.graphs.readers import GraphFile  # --help does not need networkx
+
+        return GraphFile.open(text, self.options)
+
+    def claim(self, text: str) -> Any:
+        """A claimed value. If `text` names a graph file, every option but --format applies."""
+        from algflex.graphs.readers import SUFFIXES
+
+        is_file = os.path.splitext(text)[1].lower() in SUFFIXES
+        return Reader(replace(self.options, format=None))(text) if is_file else text
 
 
 def reader_from(
@@ -21,7 +41,7 @@ def reader_from(
             metavar="FORMAT",
             help="Say what a graph file holds, where its content could mean two things: matrix, "
             "labelled, edges, mtx, graphml, gexf, gml, pajek, dimacs, konect, graph6, sparse6, "
-            "json, npy or npz.",
+            "dot, json, npy, npz or xlsx.",
         ),
     ] = None,
     undirected: Annotated[
@@ -46,17 +66,8 @@ def reader_from(
         ),
     ] = None,
 ) -> Reader:
-    """What turns an argument into a source. With any of these options, it names a graph file."""
-    options = Options(graph_format, undirected, directed, weight, repeats)
-
-    def read(text: str) -> Any:
-        if options == Options():
-            return text
-        from algflex.graphs.readers import GraphFile  # --help does not need networkx
-
-        return GraphFile.open(text, options)
-
-    return read
+    """The reader under these options, each of which its help text describes."""
+    return Reader(Options(graph_format, undirected, directed, weight, repeats))
 
 
 def say_readings(readings: list[tuple[str, str]], output: str) -> None:

@@ -10,6 +10,7 @@ from algflex.graphs.formats import (
     archives,
     arrays,
     dimacs,
+    dot,
     elements,
     gexf,
     gml,
@@ -19,6 +20,7 @@ from algflex.graphs.formats import (
     matrix_market,
     node_link,
     pajek,
+    workbook,
 )
 from algflex.graphs.listing import Listing
 from algflex.graphs.tables import layout
@@ -98,7 +100,13 @@ TABLE = Format(
 FORMATS = (
     Format("a NumPy file", _bytes(rb"\x93NUMPY"), (".npy",), ("npy",), arrays.read_arrays),
     Format("a NumPy file", _member(r".*\.npy"), (".npz",), ("npz",), arrays.read_arrays),
-    _refused("an Excel workbook", _member(r"xl/workbook\.\w+"), ".xlsx .xlsm", "save it as CSV"),
+    Format(
+        "an Excel workbook",
+        _member(r"xl/workbook\.xml"),
+        (".xlsx", ".xlsm"),
+        ("xlsx",),
+        workbook.read_workbook,
+    ),
     _refused("an OpenDocument spreadsheet", _member(r"content\.xml"), ".ods", "save it as CSV"),
     _refused("a Gephi project", _member(r"Project_xml"), ".gephi", _from("Gephi", "GEXF")),
     _refused("a PyTorch file", _member(r".*/data\.pkl"), "", "save the matrix with numpy.save"),
@@ -161,7 +169,7 @@ FORMATS = (
     Format("GraphML", _root("graphml"), (".graphml", ".xml"), ("graphml",), graphml.read_graphml),
     Format("GEXF", _root("gexf"), (".gexf",), ("gexf",), gexf.read_gexf),
     _refused("XGMML", _root("graph"), ".xgmml", _from("Cytoscape")),
-    _refused("GXL", _root("gxl"), ".gxl", "convert it with Graphviz: gxl2gv FILE | gv2gml"),
+    _refused("GXL", _root("gxl"), ".gxl", "convert it with Graphviz: gxl2gv FILE"),
     _refused("a web page", _root("html"), "", "download the raw file instead"),
     _refused(
         "XML, but neither GraphML nor GEXF", _text(r"\s*<\?xml"), "", "export it as one of those"
@@ -217,14 +225,15 @@ FORMATS = (
         ("gml",),
         gml.read_gml,
     ),
-    _refused(
+    Format(
         "DOT",
         _text(
             r"(?is)(?:\s+|(?:#|//)[^\n]*|/\*.*?\*/)*+"
             r'(?:strict\s+)?(?:di)?graph\s*(?:"[^"]*"|[\w.]*)\s*\{(?![\'}])'
         ),
-        ".dot .gv",
-        "convert it with Graphviz: gv2gml FILE",
+        (".dot", ".gv"),
+        ("dot",),
+        dot.read_dot,
     ),
     Format(
         "graph6",
@@ -283,11 +292,15 @@ def format_named(name: str) -> Format:
 def format_of(content: Content, name: str | None) -> Format:
     """The format of `content`: the one of this `name`, or else by its content, then its suffix.
 
+    A binary file's signature is believed even before the name, which may then say how to take the
+    table in a workbook.
+
     >>> format_of(Content("a.csv", b"*Vertices 1"), None).title
     'Pajek'
     """
-    if name is not None:
-        return format_named(name)
+    named = None if name is None else format_named(name)
+    if named and content.is_text:
+        return named
     shown = (format for format in FORMATS if format.shows and format.shows(content))
     suggested = (format for format in FORMATS if content.suffix in format.suffixes)
-    return next(shown, None) or next(suggested, TABLE)
+    return next(shown, None) or named or next(suggested, TABLE)

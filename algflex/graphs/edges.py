@@ -20,6 +20,24 @@ class Way(IntEnum):
     UNDIRECTED = 2
 
 
+# What files call a direction, or answer to the question whether an edge is directed.
+WAYS = {
+    **dict.fromkeys(("directed", "true", "1"), Way.DIRECTED),
+    **dict.fromkeys(("undirected", "mutual", "false", "0"), Way.UNDIRECTED),
+}
+
+
+def way_called(word: str) -> Way:
+    """The direction that a file means by `word`.
+
+    >>> way_called("Undirected")
+    <Way.UNDIRECTED: 2>
+    """
+    if (way := WAYS.get(word.strip().lower())) is None:
+        raise InputError(f"{quote(word)} says neither directed nor undirected")
+    return way
+
+
 @dataclass(frozen=True, eq=False)
 class Edges:
     """Edge k goes from node `sources[k]` to `targets[k]`, with `weights[k]`, the `ways[k]`.
@@ -46,7 +64,7 @@ class Edges:
     @property
     def undirected(self) -> Array:
         """For each edge, whether it goes both ways."""
-        return np.equal(self.ways, Way.UNDIRECTED)  # type: ignore[no-any-return]
+        return np.equal(self.ways, Way.UNDIRECTED)
 
     def going(self, way: Way) -> Self:
         """The same edges, all going this `way`."""

@@ -67,10 +67,13 @@ def as_graph(source: Any, *, signed: bool = False) -> Graph:
         if not source.is_directed():
             edges += [(b, a, weight) for a, b, weight in edges if a != b]
         return named_graph(edges, source)
-    if hasattr(source, "columns") and hasattr(source, "to_numpy"):
+    if all(hasattr(source, name) for name in ("columns", "index", "to_numpy")):
         if set(source.index) == set(source.columns) and source.columns.is_unique:
             source = source[list(source.index)]  # the same labels may stand in another order
-        source = source.to_numpy(dtype=object)
+        if source.dtypes.nunique() == 1:
+            source = source.to_numpy()
+        else:  # a type common to all the columns could round some
+            source = list(zip(*(column.to_numpy() for _, column in source.items())))
     if _is_sparse(source) or (type(source) is np.ndarray and source.dtype.kind in "biufc"):
         size, rows, columns, values = nonzero_entries(source)
         return _numbered(size, rows, columns, weights.read_array(values, cell_at(rows, columns)))

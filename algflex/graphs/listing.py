@@ -26,10 +26,6 @@ _TIME = re.compile(r"(?i)unix_?ts|ts|t|.*time.*|.*date.*|(?:year|month|day|epoch
 _SERIAL = re.compile(r"(?i)(?:edge.?)?id|key|index|label|name|networkx_key|unnamed: 0|column 1")
 
 
-# As Gephi calls them, in GEXF and in its tables.
-EDGE_TYPES = {"directed": Way.DIRECTED, "undirected": Way.UNDIRECTED, "mutual": Way.UNDIRECTED}
-
-
 def names_a_time(name: str) -> bool:
     """Whether a column or attribute of this `name` says when an edge arose."""
     return bool(_TIME.fullmatch(name)) and name.lower() != "times"
@@ -159,7 +155,7 @@ class Listing:
             wanted = next((name for name in attributes if name.lower() == wanted.lower()), None)
         for name, value in attributes.items():
             if name != wanted and name not in self.left_out:
-                self.left_out[name] = isinstance(value, int) or is_numeral(str(value).strip())
+                self.left_out[name] = type(value) is int or is_numeral(str(value).strip())
         if wanted is None:
             return None
         self.weight_source = self.weight_source or f"the attribute {quote(wanted)}"

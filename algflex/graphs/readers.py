@@ -35,7 +35,7 @@ def read_graph(
         path: The file, which may be compressed by gzip, bzip2 or xz; `-` is standard input.
         format: Needed only where the content could mean two things: `matrix`, `labelled`, `edges`,
             `mtx`, `graphml`, `gexf`, `gml`, `pajek`, `dimacs`, `konect`, `graph6`, `sparse6`,
-            `json`, `npy` or `npz`.
+            `dot`, `json`, `npy`, `npz` or `xlsx`.
         undirected: Take every edge to go both ways. Otherwise the file decides, and an edge list
             that says nothing is directed.
         directed: Take every edge to go only the way that it is listed.

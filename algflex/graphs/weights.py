@@ -18,9 +18,7 @@ from algflex.spectral.matrix import Array, exact
 
 # As R, Python and Excel write them.
 TRUTH_VALUES = {"true": 1, "false": 0}
-_NUMERAL = re.compile(
-    r"[+\-−]?(?:[0-9][0-9.,]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|(?i:nan|[+-]?inf|true|false)"
-)
+_NUMERAL = re.compile(r"[+\-−]?(?:[0-9][0-9.,]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|(?i:nan|[+-]?inf)")
 _BITS_PER_DIGIT = 3.33
 _WORD_DIGITS = 19  # a numeral this short needs no check of its size
 
@@ -85,7 +83,7 @@ def is_count(word: str) -> bool:
 def is_numeral(cell: str) -> bool:
     """Whether `cell` is meant as a number, even one that is no valid weight.
 
-    >>> is_numeral("-2.5"), is_numeral("TRUE"), is_numeral("a")
+    >>> is_numeral("-2.5"), is_numeral("nan"), is_numeral("a")
     (True, True, False)
     """
     return bool(_NUMERAL.fullmatch(cell))

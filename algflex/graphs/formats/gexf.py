@@ -2,11 +2,12 @@
 
 from xml.etree.ElementTree import Element
 
-from algflex.errors import InputError, quote
+from algflex.errors import InputError
 from algflex.graphs.content import Content
+from algflex.graphs.edges import way_called
 from algflex.graphs.formats.elements import elements, ends_of
 from algflex.graphs.graph import edge_name
-from algflex.graphs.listing import EDGE_TYPES, Listing
+from algflex.graphs.listing import Listing
 
 _TIMES = ("start", "end", "timestamp", "timestamps", "intervals")
 
@@ -32,13 +33,9 @@ def read_gexf(content: Content, listing: Listing) -> None:
         elif tag == "edge":
             source, target = ends_of(element)
             kind = element.get("type") or ancestors[1].get("defaultedgetype", "undirected")
-            if kind.lower() not in EDGE_TYPES:
-                raise InputError(f"{quote(kind)} says neither directed nor undirected")
             attributes = defaults | _attributes(element, titles)
             weight = listing.weight_among(attributes, edge_name(source, target))
-            listing.add(
-                listing.node(source), listing.node(target), weight, EDGE_TYPES[kind.lower()]
-            )
+            listing.add(listing.node(source), listing.node(target), weight, way_called(kind))
 
 
 def _attributes(edge: Element, titles: dict[str, str]) -> dict[str, str]:

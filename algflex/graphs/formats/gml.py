@@ -6,19 +6,13 @@ import networkx as nx
 
 from algflex.errors import InputError
 from algflex.graphs.content import Content
-from algflex.graphs.edges import Way
+from algflex.graphs.edges import way_called
 from algflex.graphs.graph import edge_name
 from algflex.graphs.listing import Listing
 
-_TOKEN = re.compile(
-    r"""(?P<string>"[^"]*") | (?P<comment>\#.*) | (?P<graph>\bgraph\s*\[) | (?P<node>\bnode\s*\[)
-    | (?P<directed>\bdirected\b)
-    | (?<![\w.])(?P<real>[+-]?(?:
-        [0-9]*\.[0-9]*(?:[eE][+-]?[0-9]+)? | [0-9]+[eE][+-]?[0-9]+ | [0-9]{19,}
-    ))
-    """,
-    re.VERBOSE,
-)
+_KEY = r"[A-Za-z_][\w.-]*"
+# A comment, or a key with its value: a string, the start of a list, or a bare word.
+_PAIR = re.compile(rf'#.*|({_KEY})\s*(?:("[^"]*")|(\[)|(?<=\s)([^\s\[\]"]+))')
 _DIRECTED = "stated_direction"
 
 
@@ -37,13 +31,10 @@ def read_gml(content: Content, listing: Listing) -> None:
         raise InputError(f"not well-formed GML: {str(error)[:100].splitlines()[0]}") from error
     for node, attributes in graph.nodes(data=True):
         listing.node(node, str(attributes.get("label", attributes.get("name", node))))
-    usual = graph.graph.get(_DIRECTED, 0)
+    usual = graph.graph.get(_DIRECTED, "0")
     for source, target, attributes in graph.edges(data=True):
-        directed = attributes.pop(_DIRECTED, usual)
-        if directed not in (0, 1):
-            raise InputError("directed must be 0 or 1")
+        way = way_called(str(attributes.pop(_DIRECTED, usual)))
         weight = listing.weight_among(attributes, edge_name(source, target))
-        way = Way.DIRECTED if directed else Way.UNDIRECTED
         listing.add(listing.node(source), listing.node(target), weight, way)
 
 
@@ -51,25 +42,20 @@ def _made_exact(text: str, listing: Listing) -> str:
     """The same graph in a form from which networkx loses nothing.
 
     It would round a real, read 1e5 as 1, refuse a repeated edge, and forget which way an undirected
-    edge was listed. So reals become strings, and the graph a directed multigraph.
+    edge was listed. So every value becomes a string, and the graph a directed multigraph.
     """
     nodes = 0
 
-    def respell(token: re.Match[str]) -> str:
+    def respell(pair: re.Match[str]) -> str:
         nonlocal nodes
-        match token.lastgroup:
-            case "string":
-                return token[0].replace("\n", " ")
-            case "real":
-                return f'"{token[0]}"'
-            case "graph":
-                return token[0] + " directed 1 multigraph 1 "
-            case "directed":
-                return _DIRECTED
-            case "node":
-                nodes += 1
-                listing.options.require_nodes(nodes, so_far=True)
-                return token[0]
-        return ""
+        key, string, opening, word = pair.groups()
+        if key is None:
+            return ""
+        key = _DIRECTED if key == "directed" else re.sub(r"^_|[^A-Za-z0-9_]", "x", key)
+        if not opening:
+            return f"{key} " + (string or f'"{word}"').replace("\n", " ")
+        nodes += key == "node"
+        listing.options.require_nodes(nodes, so_far=True)
+        return f"{key} [" + " directed 1 multigraph 1 " * (key == "graph")
 
-    return _TOKEN.sub(respell, text)
+    return _PAIR.sub(respell, text)

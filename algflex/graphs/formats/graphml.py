@@ -2,17 +2,12 @@
 
 from xml.etree.ElementTree import Element
 
-from algflex.errors import InputError, quote
+from algflex.errors import InputError
 from algflex.graphs.content import Content
-from algflex.graphs.edges import Way
+from algflex.graphs.edges import Way, way_called
 from algflex.graphs.formats.elements import elements, ends_of
 from algflex.graphs.graph import edge_name
 from algflex.graphs.listing import Listing
-
-_WAYS = {
-    **dict.fromkeys(("directed", "true", "1"), Way.DIRECTED),
-    **dict.fromkeys(("undirected", "false", "0"), Way.UNDIRECTED),
-}
 
 
 def read_graphml(content: Content, listing: Listing) -> None:
@@ -46,7 +41,4 @@ def read_graphml(content: Content, listing: Listing) -> None:
 def _way(edge: Element, ancestors: list[Element]) -> Way:
     """What the edge says, or else the nearest graph around it that says anything."""
     said = [edge.get("directed"), *(graph.get("edgedefault") for graph in reversed(ancestors))]
-    word = next(filter(None, said), "undirected")
-    if word.strip().lower() not in _WAYS:
-        raise InputError(f"{quote(word)} says neither directed nor undirected")
-    return _WAYS[word.strip().lower()]
+    return way_called(next(filter(None, said), "undirected"))

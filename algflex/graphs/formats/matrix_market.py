@@ -97,7 +97,8 @@ def _coordinates(
 
     indices, weights = Meanings(index), Meanings(lambda cell: listing.entry(cell, ""))
     width = 2 if is_pattern else 3
-    parts = [(np.zeros(0, np.int64),) * 3]
+    empty = np.zeros(0, np.int64)
+    parts: list[tuple[Array, Array, Array]] = [(empty, empty, empty)]
     for lines, cells in blocks:
         if len(cells) != width or (not isinstance(cells[-1], np.ndarray) and not all(cells[-1])):
             filled = (sum(cell != "" for cell in row) for row in zip(*cells))

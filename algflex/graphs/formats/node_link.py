@@ -10,11 +10,9 @@ from typing import Any
 
 from algflex.errors import InputError, quote
 from algflex.graphs.content import Content
-from algflex.graphs.edges import Way
+from algflex.graphs.edges import Way, way_called
 from algflex.graphs.graph import edge_name
 from algflex.graphs.listing import Listing
-
-_WAYS = {True: Way.DIRECTED, False: Way.UNDIRECTED, None: Way.UNSTATED}
 
 
 def is_node_link(document: dict[str, Any] | None) -> bool:
@@ -44,10 +42,9 @@ def read_node_link(content: Content, listing: Listing) -> None:
             if end not in numbers:
                 raise InputError(f"an edge ends at {quote(end)}, which is not among the nodes")
         directed = attributes.pop("directed", document.get("directed"))
-        if directed not in (True, False, None):
-            raise InputError('"directed" must be true or false')
+        way = Way.UNSTATED if directed is None else way_called(str(directed))
         weight = listing.weight_among(attributes, edge_name(source, target))
-        listing.add(numbers[source], numbers[target], weight, _WAYS[directed])
+        listing.add(numbers[source], numbers[target], weight, way)
 
 
 def _numbers(nodes: list[Any], listing: Listing) -> dict[Hashable, int]:

@@ -20,6 +20,7 @@ _LABEL = re.compile(r'\s*\S+\s+(?:"([^"]*)"|(\S+))')
 def read_pajek(content: Content, listing: Listing) -> None:
     """Add the network in `content` to `listing`. Several relations add up."""
     size, section, entries = None, "*network", list[tuple[str, str]]()
+    relations: set[str] = set()
     for place, line in content.lines():
         words = line.split()
         if words[0].startswith("%"):
@@ -37,6 +38,7 @@ def read_pajek(content: Content, listing: Listing) -> None:
             elif keyword not in (*_WAYS, *_ABOUT_NODES, "*network"):
                 raise InputError(f"{place}: {quote(words[0])} is no section of a Pajek network")
             section = keyword
+            relations.update(word for word in words[1:2] if word.startswith(":"))
         elif section in _ABOUT_NODES:
             continue
         elif size is None or section == "*network":
@@ -50,6 +52,8 @@ def read_pajek(content: Content, listing: Listing) -> None:
         else:
             _add_edges(words, section, place, listing)
     _add_matrix(entries, size or 0, listing)
+    if len(relations) > 1:
+        listing.remarks.append(f"{len(relations):,} relations added up")
 
 
 def _add_edges(words: list[str], section: str, place: str, listing: Listing) -> None:

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from algflex.errors import InputError, quote
-from algflex.graphs.edges import Way
-from algflex.graphs.listing import EDGE_TYPES, Listing, listed, may_name_a_weight
+from algflex.graphs.edges import WAYS, Way, way_called
+from algflex.graphs.listing import Listing, listed, may_name_a_weight
 from algflex.graphs.options import Options
 from algflex.graphs.tables.attributes import is_dictionary, read_dictionary
 from algflex.graphs.tables.cells import TITLE_ROWS, Block, Row, Table, label_of
@@ -19,10 +19,6 @@ from algflex.graphs.weights import is_numeral
 from algflex.spectral.matrix import Array
 
 _WEIGHT_TITLES = ("weight", "w", "count", "multiplicity", "value", "weights")
-_WAYS = {
-    "type": EDGE_TYPES,
-    "directed": {"true": Way.DIRECTED, "false": Way.UNDIRECTED},
-}
 # From 1990 to 2038, in seconds and in milliseconds.
 _UNIX_TIMES = (range(631_152_000, 2**31), range(631_152_000_000, 2**31 * 1_000))
 _WHOLE_FLOAT = re.compile(r"([0-9]+)\.0*(?:[eE]\+?0+)?")
@@ -188,14 +184,7 @@ class _BlockReader:
         return 1 if weight is None else weight
 
     def _way(self, cell: str) -> Way:
-        assert self._columns.way_column is not None
-        ways = {
-            "": self._columns.way,
-            **_WAYS[self._columns.name(self._columns.way_column).lower()],
-        }
-        if (way := ways.get(cell.strip().lower())) is None:
-            raise InputError(f"{quote(cell)} says neither directed nor undirected")
-        return way
+        return way_called(cell) if cell.strip() else self._columns.way
 
 
 def _cells(block: Block, place: int) -> Cells:
@@ -235,7 +224,10 @@ def _named_column(heading: Heading, name: str, width: int) -> int:
 
 def _way_column(heading: Heading, rows: Sequence[Row]) -> int | None:
     for place, title in enumerate(heading.titles):
-        if any(cell.lower() in _WAYS.get(title.lower(), ()) for cell in _column(rows, place)):
+        cells = {cell.lower() for cell in _column(rows, place)}
+        if title.lower() in ("directed", "is_directed") and cells & WAYS.keys():
+            return place
+        if title.lower() in ("type", "direction") and cells & {"directed", "undirected"}:
             return place
     return None
 
@@ -263,12 +255,13 @@ def _below_title(rows: list[Row], listing: Listing) -> Heading:
         set_apart = later[0].line > line + 1 or all(map(is_numeral, names))
         like_the_next = len(cells) == len(later[0].cells) > 2 and not _holds_numbers(later, 2)
         if not is_edge and not set_apart and (len(cells) == 2 or like_the_next):
-            is_edge = max(map(len, cells[:2])) <= max(map(len, names))
-            if not is_edge and listing.options.format != "edges":
+            is_wordier = max(map(len, cells[:2])) > max(map(len, names))
+            if is_wordier and listing.options.format != "edges":
                 raise InputError(
                     f"line {line} may be a title or an edge: start it with # if it is a title, "
                     "or else use --format edges"
                 )
+            listing.remarks.append(f"line {line} taken as an edge, not a header")
             is_edge = True
         if is_edge:
             first = index

@@ -16,6 +16,10 @@ _FROM = ("source", "from", "src", "tail", "origin", "sender", "start")
 _TO = (
     "target", "to", "dst", "tgt", "dest", "destination", "head", "receiver", "recipient", "end",
 )  # fmt: skip
+_PLAINEST = (("from", "to"), ("source", "target"))
+# The ends of an edge are among a table's first columns, and their names are short.
+_TITLES_JUDGED = 50
+_TITLE_LENGTH = 100
 _NODE = r"(?:node|vertex|id|name|label|index)"
 # These may as well be labels, so they make a header only beside other evidence.
 _LETTER_PAIRS = (("u", "v"), ("i", "j"), ("row", "col"), ("row", "column"), ("ego", "alter"))
@@ -63,7 +67,8 @@ def find_heading(table: Table, weight: str | None) -> Heading | None:
         words = re.sub(r"^\W*(?:(?i:columns?|format|fields)\s*:)?", "", comment)
         gap = next((d for d in "\t,;|" if d in words.strip()), None)
         titles = [title.strip(" \t<>[]()\"'") for title in words.split(gap)]
-        if len(titles) == width and (found := _ends(titles, weight, rows, named_only=True)):
+        found = _ends(titles, weight, rows, named_only=True) if len(titles) == width else None
+        if found and max(found[0]) == 1:  # prose has from and to as well, but further apart
             return Heading(titles, found[0], rows[0].line, in_comment=True, is_sure=found[1])
     return None
 
@@ -88,8 +93,9 @@ def _ends(
     titles: Sequence[str], weight: str | None, below: Sequence[Row], *, named_only: bool = False
 ) -> tuple[tuple[int, int], bool] | None:
     """The places of an edge's ends if these are titles, and whether that is sure."""
-    if len(titles) < 2 or any(map(is_numeral, titles)) or titles[-1].endswith("}"):
+    if len(titles) < 2 or all(map(is_numeral, titles)) or titles[-1].endswith("}"):
         return None
+    titles = [title[:_TITLE_LENGTH] for title in titles[:_TITLES_JUDGED]]
     names = [re.sub(r"[\W_]", "", title.lower()) for title in titles]
     bare = [re.sub(rf"^{_NODE}+(?=.)|(?<=.){_NODE}+$", "", name) for name in names]
     source, target = (
@@ -99,10 +105,14 @@ def _ends(
     if source is not None and target is not None:
         return (source, target), True
 
-    weights = [k for k, title in enumerate(titles) if title.lower() == "weight" or title == weight]
+    wanted = {"weight", weight.lower() if weight and not is_numeral(weight) else "weight"}
+    weights = [k for k, title in enumerate(titles) if title.lower() in wanted]
     is_sure = bool(weights) or any(len(name) > 2 and names_a_time(name) for name in names)
     for k, (first, second) in enumerate(pairwise(names)):
-        if _are_twins(first, second) and (is_sure or _could_not_be_an_edge(titles, first, below)):
+        if not _are_twins(first, second, names):
+            continue
+        follows_an_index = not any(name and may_name_a_weight(name) for name in titles[:k])
+        if is_sure or (follows_an_index and _could_not_be_an_edge(titles, first, below)):
             return (k, k + 1), is_sure
     others = [k for k, title in enumerate(titles) if title and may_name_a_weight(title)]
     if weights and len(titles) == 3 and weights[0] == 2 and titles[0]:
@@ -112,10 +122,11 @@ def _ends(
     return None
 
 
-def _are_twins(first: str, second: str) -> bool:
-    """Whether these are names like u and v, or node1 and node2."""
+def _are_twins(first: str, second: str, names: Sequence[str]) -> bool:
+    """Whether these are names like u and v, or node1 and node2, and no part of a longer series."""
     numbered = first[:-1] == second[:-1] != "" and (first[-1], second[-1]) in _ORDINALS
-    return numbered or (first, second) in _LETTER_PAIRS
+    series = [name for name in names if name[:-1] == first[:-1]]
+    return len(series) == 2 if numbered else (first, second) in _LETTER_PAIRS
 
 
 def _could_not_be_an_edge(titles: Sequence[str], name: str, below: Sequence[Row]) -> bool:
@@ -131,17 +142,20 @@ def _could_not_be_an_edge(titles: Sequence[str], name: str, below: Sequence[Row]
 
 def _is_data(row: Row, ends: tuple[int, int], above: Sequence[Row], below: Sequence[Row]) -> bool:
     """Whether words such as start and end are the names of nodes here."""
-    later = {cell for other in below if other.cells != row.cells for cell in other.cells[:2]}
-    if all(row.cells[end] in later for end in ends):
+    titles = row.cells
+    if len(below) > 1 and len(titles) - 1 <= len(below) < len(below[-1].cells) + 2:
+        firsts = [other.cells[0] for other in below]
+        entries = (cell for other in below for cell in other.cells[1:] if cell)
+        if sorted(firsts) == sorted(titles[-len(below) :]) and all(map(is_numeral, entries)):
+            return True  # they label a matrix
+    names = tuple(titles[end] for end in ends)
+    if tuple(map(str.lower, names)) in _PLAINEST or "weight" in map(str.lower, titles):
+        return False
+    if any(map(is_numeral, titles)):
         return True
-    earlier = {cell for other in above if len(other.cells) > 1 for cell in other.cells[:2] if cell}
-    in_use = any(row.cells[end] in later | earlier for end in ends)
-    return (
-        len(row.cells) == 2
-        and row.cells != ["from", "to"]
-        and bool(above)
-        and (in_use or bool(earlier & later))
-    )
+    later = {cell for other in below for cell in other.cells[:2]}
+    earlier = {cell for other in above if len(other.cells) == 2 for cell in other.cells}
+    return len(titles) == 2 and bool({*names} <= later or earlier & (later | {*names}))
 
 
 def _has_row_names(table: Table, header: Row, below: Sequence[Row]) -> bool:

@@ -12,11 +12,15 @@ from algflex.graphs.graph import cell_name
 from algflex.graphs.listing import Listing
 from algflex.graphs.tables.cells import TITLE_ROWS, Row, Table, label_of
 from algflex.graphs.tables.meanings import Meanings
-from algflex.graphs.weights import integer_array, is_numeral
+from algflex.graphs.weights import TRUTH_VALUES, integer_array, is_numeral
 from algflex.numerals import plural
 
 _CELLS_JUDGED = 50  # of a row, to tell data from a title
 _BLANKS = ("", ".")  # R prints a dot for each zero of a sparse matrix
+_LABELS_OR_DATA = (
+    "the first row and column may be labels or data: "
+    "say which with --format labelled or --format matrix"
+)
 _R_INDEX = re.compile(r"\[([0-9]+),\]")
 
 
@@ -39,6 +43,9 @@ def find_grid(table: Table, format: str | None) -> Grid:
     ([['1', '2'], ['3', '4']], ['a', 'b'])
     """
     rows = list(table.rows())
+    if rows[-1].cells[-1].lower() in TRUTH_VALUES:  # elsewhere, true and false are labels
+        digits = {word: str(value) for word, value in TRUTH_VALUES.items()}
+        rows = [row._replace(cells=[digits.get(c.lower(), c) for c in row.cells]) for row in rows]
     if format == "matrix" and _is_square_with_blanks(rows):
         return Grid([_padded(row.cells, len(rows)) for row in rows], blanks_are_zeros=True)
     while not any(row.cells[0] for row in rows):
@@ -107,6 +114,8 @@ def _as_printed(rows: list[Row]) -> list[Row]:
     """Undo what R and pandas do to a matrix that they print: wrap it, and add lines to it."""
     if re.fullmatch(r"\[[0-9]+ rows x [0-9]+ columns\]", " ".join(rows[-1].cells)):
         rows = rows[:-1] or rows
+    if "..." in rows[-1].cells[1:-1]:
+        raise InputError("the matrix was shortened when it was printed: write it to a CSV file")
     rows = [
         row._replace(cells=row.cells[:-1]) if row.cells[1:][-1:] == ["\\"] else row for row in rows
     ]
@@ -133,7 +142,7 @@ def _as_printed(rows: list[Row]) -> list[Row]:
 
 def _with_blanks(rows: list[Row], format: str | None) -> Grid | None:
     """A labelled matrix in which zeros are blank, as in a spreadsheet, or dots, as in R."""
-    for top, (_, header, _) in enumerate(rows[:TITLE_ROWS]):
+    for top, (_, header, width) in enumerate(rows[:TITLE_ROWS]):
         body = rows[top + 1 :]
         size, labels = len(body), [label_of(row.cells[0]) for row in body]
         dotted = any("." in row.cells for row in body)
@@ -141,11 +150,15 @@ def _with_blanks(rows: list[Row], format: str | None) -> Grid | None:
             continue
         titles = list(map(label_of, header[-size:]))
         cornered = len(header) == size or not is_numeral(header[0])
-        if not (format == "labelled" or (cornered and sorted(titles) == sorted(labels))):
+        aligned = format == "labelled" and all(row.width == width + dotted for row in body)
+        if not (aligned or (cornered and sorted(titles) == sorted(labels))):
             continue
         cells = [_padded(row.cells[1:], size) for row in body]
         if any(len(row) > size for row in cells) or not (dotted or any("" in r for r in cells)):
             return None
+        is_index = _counts(titles) and (size > 2 or "0" in titles)
+        if format is None and all(map(is_numeral, titles)) and not is_index:
+            raise InputError(_LABELS_OR_DATA)  # a symmetric matrix would look the same
         # Beside written zeros, or in a row cut short, a blank may be a value that was lost.
         doubtful = any("0" in row for row in cells) or any(row.width <= size for row in body)
         grid = _matched(cells, labels, titles, format)
@@ -167,7 +180,13 @@ def _filled(rows: list[Row], format: str | None) -> Grid:
     if len(above) > 1 and len(above[-1].cells) == 1 and len(above[-2].cells) >= len(rows) > 1:
         above.pop()  # pandas prints the name of the index on a line below the header
     header = above[-1].cells if above else []
-    labelled = format == "labelled" or (format is None and _has_numeric_header(rows, header))
+    if format == "labelled":  # unless the words above already label a square
+        repeated = rows[0].cells[1:] == [row.cells[0] for row in rows[1:]]
+        labelled = not len(header) == len(rows) == len(rows[-1].cells) or (
+            repeated and len(rows) > 2
+        )
+    else:
+        labelled = format is None and _has_numeric_header(rows, header)
     if labelled and len(rows) >= len(rows[-1].cells):
         header, rows = rows[0].cells, rows[1:]
     if not rows:
@@ -232,8 +251,5 @@ def _has_numeric_header(rows: list[Row], header: list[str]) -> bool:
         has_labels = len(rows[1].cells) == size + 1
         return (_counts(top) and size > 3) or (has_labels and (_counts(top) or top == column))
     if len(top) == size + 1 and size >= 3 and _counts(column) and top[1:] == column:
-        raise InputError(
-            "the first row and column may be labels or data: "
-            "say which with --format labelled or --format matrix"
-        )
+        raise InputError(_LABELS_OR_DATA)
     return False
