@@ -50,12 +50,12 @@ def prove(
 ) -> Answer:
     """Decide whether λ is exactly a value, and write out the proof."""
     text, value = positional(words, "source", "value")
-    _require_destinations(output, certificate, latex=latex)
-    # The options for a graph file are the source's, unless only the value is a file.
+    _require_destinations(output, certificate, [text, value], latex=latex)
+    # If only the value is a file, all the options for a graph file are meant for it.
     for_value = text != "-" and not os.path.exists(text) and os.path.isfile(value)
     proof = algflex.prove(
         text if for_value else read(text),
-        read(value) if for_value else value,
+        read(value) if for_value else read.claim(value),
         rules=rules,
         max_nodes=max_nodes,
         store=store_at(store),
@@ -68,17 +68,27 @@ def prove(
     return Answer(proof.to_latex if latex else proof.__str__, proof.to_json, proof.holds)
 
 
-def _require_destinations(output: str | None, certificate: str | None, *, latex: bool) -> None:
-    """Refuse now what could not be written after the work."""
+def _require_destinations(
+    output: str | None, certificate: str | None, inputs: list[str], *, latex: bool
+) -> None:
+    """Refuse now what could not be written after the work, or would replace an input."""
     from algflex.proof.prove import SUFFIXES  # other commands start without it
 
     if output is not None:
         files.suffix_of(output, (".tex",) if latex else SUFFIXES)
-    paths = [path for path in (output, certificate) if path is not None]
-    for path in paths:
-        files.require_writable(path)
-    if len({os.path.realpath(os.path.expanduser(path)) for path in paths}) < len(paths):
-        raise InputError("the proof and its certificate need a file each")
+    taken = {_resolved(path) for path in inputs if os.path.isfile(os.path.expanduser(path))}
+    for path in (output, certificate):
+        if path is not None:
+            files.require_writable(path)
+            if _resolved(path) in taken:
+                raise InputError(
+                    f"cannot write {files.name_of(path)}: this command already uses it"
+                )
+            taken.add(_resolved(path))
+
+
+def _resolved(path: str) -> str:
+    return os.path.realpath(os.path.expanduser(path))
 
 
 @command("algflex verify phi.json")

@@ -76,6 +76,8 @@ def read_claim(value: object, rules: Rules) -> Stated | Source:
     if isinstance(value, str):
         return _read_text(value, rules)
     if isinstance(value, os.PathLike):
+        value = GraphFile.open(value)
+    if isinstance(value, GraphFile):
         return _read_file(value)
     if isinstance(value, dict) and "minpoly" in value:
         return Stated(AlgebraicNumber.from_json(value))
@@ -94,7 +96,7 @@ def _read_text(text: str, rules: Rules) -> Stated | Source:
     except InputError as error:
         no_formula = error
     if text == "-" or os.path.splitext(text)[1].lower() in SUFFIXES:
-        return _read_file(text)
+        return _read_file(GraphFile.open(text))
     reasons = str(no_formula)
     if _may_be_a_scheme(text, no_formula):
         try:
@@ -104,7 +106,7 @@ def _read_text(text: str, rules: Rules) -> Stated | Source:
         else:
             return as_source(text, rules)
     if os.path.exists(text):
-        return _read_file(text)
+        return _read_file(GraphFile.open(text))
     raise InputError(reasons) from no_formula
 
 
@@ -117,10 +119,9 @@ def _may_be_a_scheme(text: str, no_formula: InputError) -> bool:
     return text.count(",") > 1 or ("," in text and bool(set(text) & set("([{")))
 
 
-def _read_file(path: files.FilePath) -> Stated | Source:
+def _read_file(file: GraphFile) -> Stated | Source:
     """An exported number, or whatever else a source can be."""
-    file, name = GraphFile.open(path), files.name_of(path)
-    content = file.content
+    content, name = file.content, files.name_of(file.content.path)
     # A number's file that has lost its format is still a number's, whose reader says what is wrong.
     is_damaged = not content.own_format and b'"minpoly":' in content.data
     if content.own_format != "algflex number" and not is_damaged:

@@ -43,7 +43,7 @@ def exactly(evidence: Evidence, symbol: str) -> list[Step]:
     """
     solved = [(part, part.root) for part in evidence.parts if part.root]
     low, high = evidence.enclosure
-    if low == high:
+    if not solved or low == high:
         return []
     part, root = next((part, root) for part, root in solved if root.value == evidence.value)
     alone = len(evidence.parts) == 1

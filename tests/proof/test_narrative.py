@@ -156,6 +156,7 @@ def beside(*blocks):
         (beside([[2, 1], [1, 0]], [[0, 3], [1, 0]]), "less than 2 times"),
         (beside([[2, 1], [1, 0]], [[0, 5], [1, 0]]), "less than 2.4 times"),
         (beside([[1, 1], [1, 0]], [[1, 1], [1, 0]], [[0]]), "block diagonal"),
+        (beside([[1, 1, 1], [1, 0, 0], [0, 1, 0]], [[0, 3], [1, 0]]), "between 1.8 and 1.9"),
         (beside([[0, 4], [1, 0]], [[2]]), "Eigenvector"),
         (beside([[1, 1], [1, 0]], [[0, 1, 0], [0, 0, 1], [1, 2, 0]]), "Eigenvector"),
     ],
@@ -278,6 +279,11 @@ def test_a_large_refutation_shows_bounds_that_decide_it(digits):
     if digits < 100:
         low, high = numbers(r"# \\le \\lambda \\le #", text)
         assert low < value < high and not low <= claim <= high
+
+
+def test_a_claim_just_outside_the_bounds_needs_no_polynomial():
+    _, upper = Evidence.of(as_source("accepit"), 1_000).enclosure
+    assert titles("accepit", upper + Fraction(1, 10**80))[-1] == "Components"
 
 
 def test_a_large_graph_that_merges_well_ends_by_hand():

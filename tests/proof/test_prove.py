@@ -116,6 +116,16 @@ def test_the_options_for_a_graph_file_reach_a_value_that_is_the_only_file():
     assert run(["prove", FIBONACCI, "path.csv", "--undirected"]) == 0
     assert run(["prove", FIBONACCI, "path.csv", "--directed"]) == 1
     assert run(["prove", "path.csv", "phi", "--undirected"]) == 0
+    assert run(["prove", "path.csv", "path.csv", "--undirected"]) == 0
+    algflex.export(FIBONACCI, "json", output="phi.json")
+    assert run(["prove", "path.csv", "phi.json", "--undirected"]) == 0
+
+
+def test_an_input_is_never_written_over():
+    Path("g.txt").write_text("1 1\n1 0")
+    assert run(["prove", "g.txt", "phi", "-o", "g.txt"]) == 2
+    assert run(["prove", FIBONACCI, "g.txt", "--certificate", "g.txt"]) == 2
+    assert Path("g.txt").read_text() == "1 1\n1 0"
 
 
 def test_an_exported_number_is_not_trusted():
