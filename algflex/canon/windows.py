@@ -7,7 +7,7 @@ spelled out, and the last level, with its tails, is the scheme's graph.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
@@ -109,31 +109,28 @@ def _next_steps(scheme: Scheme, rules: Rules, dtype: np.dtype[Any]) -> dict[int,
     """For windows of each length, by key: the steps that their first note allows next."""
     modulus = rules.modulus
     first, last, step = np.indices((modulus,) * 3, sparse=True)
-    banned: dict[int, Array] = {
-        1: ~np.isin(step, range(modulus) if rules.steps is None else rules.steps)
-    }
+
+    def members(intervals: Iterable[int]) -> Array:
+        table = np.zeros(modulus, bool)
+        table[list(intervals)] = True
+        return table
+
+    dissonant, above_bass = members(rules.forbid), members(rules.forbid_above_bass)
+    banned = {1: ~members(range(modulus) if rules.steps is None else rules.steps)[step]}
     for early, late in combinations(scheme.voices, 2):
         lag, offset = late.time - early.time, (early.pitch - late.pitch) % modulus
         interval = (last + step + offset) % modulus  # of the early voice above the late one
-        clash = np.isin(interval, rules.forbid)
+        clash = dissonant[interval]
         if early.bass or late.bass:
-            clash |= np.isin(
-                interval if late.bass else -interval % modulus, rules.forbid_above_bass
-            )
+            clash |= above_bass[interval if late.bass else -interval]
         banned[lag] = banned.get(lag, np.False_) | clash
         if rules.no_parallels:
-            fifth = (
-                fifth_of(rules) if upper_and_lower(early, late)[0] == early else -fifth_of(rules)
-            )
-            perfect = np.isin((last + offset) % modulus, (0, fifth % modulus))
-            banned[lag + 1] = banned.get(lag + 1, np.False_) | perfect & (step == first) & (
-                step > 0
-            )
-    bits = dtype.type(1) << np.arange(modulus, dtype=dtype)
-    return {
-        notes: (np.broadcast_to(~ban, (modulus,) * 3) * bits).sum(axis=2, dtype=dtype).ravel()
-        for notes, ban in banned.items()
-    }
+            sign = 1 if upper_and_lower(early, late)[0] == early else -1
+            perfect = members((0, sign * fifth_of(rules)))[(last + offset) % modulus]
+            parallel = perfect & (step == first) & (step > 0)
+            banned[lag + 1] = banned.get(lag + 1, np.False_) | parallel
+    bits, keys = dtype.type(1) << np.arange(modulus, dtype=dtype), np.zeros((modulus,) * 2, dtype)
+    return {notes: (keys + ~ban @ bits).ravel() for notes, ban in banned.items()}
 
 
 def estimate_nodes(scheme: Scheme, rules: Rules) -> float:

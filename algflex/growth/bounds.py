@@ -98,9 +98,12 @@ class Narrowing:
 
     The matrix-free iteration comes first. Where it stalls or runs out of digits, the graph is
     stored and condensed; and where floats cannot guide even then, the polynomial is found.
+
+    A small graph skips the first, to save loading the kernels, unless it is `one_of_many`.
     """
 
-    def __init__(self, source: Source, max_nodes: int) -> None:
+    def __init__(self, source: Source, max_nodes: int, *, one_of_many: bool = False) -> None:
+        self._kernel_from = 1 if one_of_many else _KERNEL_FROM
         self._source, self._max_nodes = source, max_nodes
         self._masked: MaskedGraph | None = None
         self._parts: list[perron.Part] | None = None
@@ -140,7 +143,7 @@ class Narrowing:
         if not self._started:
             self._started = True
             arrays = self._source.successor_masks(self._max_nodes)
-            if arrays and len(arrays[0]) >= _KERNEL_FROM:
+            if arrays and len(arrays[0]) >= self._kernel_from:
                 from algflex.spectral.masked import MaskedGraph
 
                 self._masked = MaskedGraph(*arrays)

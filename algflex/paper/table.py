@@ -1,5 +1,7 @@
 """The paper's table of three-voice schemes, recomputed."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from itertools import groupby
 
@@ -12,9 +14,19 @@ from algflex.canon.scheme import Scheme
 from algflex.growth.bounds import Narrowing
 from algflex.sources.scheme import SchemeSource
 
+_MANY = 80  # schemes, which together repay loading the kernels
+
 
 class Table(Listing):
-    """Rows of `t2`, `t3`, `bass`, `p3`, the correctly rounded `decimal`, `lower` and `upper`."""
+    """The flexibility of three-voice schemes, as `table` returns it: a sequence of rows.
+
+    A row is a dictionary. `t2`, `t3`, `p3` and `bass` name the scheme {(0,0),(t2,0),(t3,p3)} and
+    its bass voice. `decimal` is λ, correctly rounded, and `lower` and `upper` are proved bounds.
+
+    >>> row = table(2)[0]
+    >>> row["t2"], row["t3"], row["bass"], row["p3"], row["decimal"]
+    (1, 2, 'none', 0, '3.935')
+    """
 
     def _table(self) -> tuple[list[str], list[list[str]]]:
         lines = []
@@ -44,6 +56,15 @@ def table(
 ) -> Table:
     """The flexibility of every {(0,0),(t2,0),(t3,p3)} with t3 up to `max_span`.
 
+    Args:
+        max_span: The latest entry of the third voice, from 2 to 12. The paper's table ends at 8.
+        digits: The decimals to which each value is correctly rounded.
+        rules: The rules of counterpoint. The default is the paper's.
+        max_nodes: A scheme with a larger graph is refused with `LimitError`.
+
+    Returns:
+        A `Table`, with a row for each cell in the paper's order.
+
     >>> [row["decimal"] for row in table(2)[:3]]
     ['3.935', '2.000', '3.562']
     """
@@ -60,8 +81,10 @@ def _rounded(
     schemes: Iterable[Scheme], digits: int, rules: Rules, max_nodes: int
 ) -> dict[Scheme, Row]:
     distinct, values = dict.fromkeys(schemes), {}
+    many = len(distinct) >= _MANY
     with progress.stage("Schemes", len(distinct)) as advance:
         for scheme in distinct:
-            values[scheme] = Narrowing(SchemeSource(scheme, rules), max_nodes).rounded(digits)
+            narrowing = Narrowing(SchemeSource(scheme, rules), max_nodes, one_of_many=many)
+            values[scheme] = narrowing.rounded(digits)
             advance(1)
     return values

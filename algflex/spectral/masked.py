@@ -25,6 +25,7 @@ from algflex.spectral.matrix import Array
 _ROUNDS, _SWEEPS = 600, 8
 _PATIENCE = 40  # rounds without progress, after which the iteration has stalled
 _SHIFT = 0.1  # the share of λ added to the diagonal, which damps rotating eigenvalues
+_NODES_A_SHARE, _MOST_SHARES = 200_000, 64  # a smaller share is done before a thread has woken
 
 Run = Callable[..., list[Any]]
 
@@ -71,7 +72,11 @@ class MaskedGraph:
     def _passes(self) -> Iterator[Run]:
         """A function that runs a kernel over all nodes, share by share."""
         # The shares do not depend on the cores, so neither does any rounding.
-        shares = np.array_split(self._blocks, min(64, 1 << (self._size // 200_000).bit_length()))
+        count = min(_MOST_SHARES, 1 << (self._size // _NODES_A_SHARE).bit_length())
+        if count == 1:
+            yield lambda function, *rest: [function(*self._arrays, self._blocks, *rest)]
+            return
+        shares = np.array_split(self._blocks, count)
         with workers.threads(min(workers.jobs(), len(shares))) as spread:
             yield lambda function, *rest: spread(
                 lambda s: function(*self._arrays, s, *rest), shares
