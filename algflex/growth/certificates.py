@@ -30,10 +30,12 @@ def of_value(source: Source, parts: Sequence[Part], value: AlgebraicNumber) -> D
 
 
 def number_entry(value: AlgebraicNumber) -> Document:
+    """A number as a claim holds it."""
     return {key: value.to_json()[key] for key in ("minpoly", "interval")}
 
 
 def of_claim(source: Source, parts: Sequence[Part], relation: str, value: Document) -> Document:
+    """The certificate that λ stands in this relation to a number or to another source's λ."""
     return {
         "format": FORMAT,
         "version": VERSION,
@@ -52,6 +54,7 @@ def evidence(source: Source, parts: Sequence[Part]) -> Document:
 
 
 def write(path: files.FilePath, certificate: Document) -> None:
+    """Write a certificate as one line of JSON."""
     files.write(path, json.dumps(certificate, separators=(",", ":")) + "\n")
 
 

@@ -1,5 +1,7 @@
 """`solve`, and the solution that it returns."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass
@@ -33,7 +35,17 @@ _LISTED = 8
 
 @dataclass(frozen=True)
 class Component:
-    """A strongly connected component with a cycle. Its Perron root lies in `lower..upper`."""
+    """A strongly connected component with a cycle, as `Solution.components` lists them.
+
+    Attributes:
+        nodes: How many nodes it has.
+        lower: A rational that is at most its Perron root.
+        upper: A rational that is at least its Perron root.
+        dominant: Whether that root is exactly λ.
+
+    >>> [(c.nodes, int(c.upper), c.dominant) for c in solve([[2, 1], [0, 3]]).components]
+    [(1, 2, False), (1, 3, True)]
+    """
 
     nodes: int
     lower: Fraction
@@ -43,7 +55,17 @@ class Component:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Solution:
-    """The exact growth rate `value`, and the graph that it came from."""
+    """The exact growth rate λ and the graph that it came from, as `solve` returns them.
+
+    Any function that takes a source also takes a solution.
+
+    Attributes:
+        value: λ, as an `AlgebraicNumber`.
+
+    >>> solution = solve("fibonacci")
+    >>> solution.value.minpoly, solution.nodes, solution.edges
+    (x^2 + (-1)*x + (-1), 6, 10)
+    """
 
     value: AlgebraicNumber
     _source: Source
@@ -52,19 +74,22 @@ class Solution:
 
     @property
     def scheme(self) -> Scheme | None:
+        """The scheme that was solved, or None for any other source."""
         return self._source.as_scheme()
 
     @property
     def rules(self) -> Rules | None:
+        """The rules that the scheme was solved under, or None for any other source."""
         return self._source.rules_in_force() if self.scheme else None
 
     @property
     def nodes(self) -> int:
+        """The number of nodes of the graph."""
         return self._graph.size
 
     @property
     def edges(self) -> int:
-        """Counted with their weights."""
+        """The number of edges of the graph, counted with their weights."""
         return int(self._graph.weights.sum())
 
     @property
@@ -78,7 +103,10 @@ class Solution:
 
     @property
     def degree_bound(self) -> DegreeBound | None:
-        """None for one voice, for a graph, and under other rules than the paper's."""
+        """How the degree of λ stands to the number of nodes.
+
+        It is None for one voice, for a graph, and under other rules than the paper's.
+        """
         return self._source.degree_bound(self.value.degree, self.nodes)
 
     @property
@@ -92,7 +120,18 @@ class Solution:
         return type_of(self.scheme) if self.scheme else None
 
     def entropy(self, digits: int = 20, *, bits: bool = False) -> str | None:
-        """log λ in nats, or in bits, correctly rounded. None when λ = 0."""
+        """The logarithm of λ, correctly rounded.
+
+        Args:
+            digits: The number of decimals.
+            bits: Whether the base is 2. Otherwise it is e.
+
+        Returns:
+            A decimal string, or None when λ = 0.
+
+        >>> solve([[1, 1], [1, 0]]).entropy(4, bits=True)
+        '0.6942'
+        """
         root_of(self.value).require_digits(digits)
         if not self.value:
             return None
@@ -110,13 +149,32 @@ class Solution:
         return balls.rounded(enclose, digits, equals)
 
     def certificate(self) -> dict[str, Any]:
-        """A JSON document from which `verify` proves this value again."""
+        """A JSON document from which `verify` proves this value again.
+
+        >>> import algflex
+        >>> algflex.verify(solve("fibonacci").certificate()).valid
+        True
+        """
         return certificates.of_value(self._source, self._parts, self.value)
 
     def write_certificate(self, path: files.FilePath) -> None:
+        """Write the certificate to the file `path`, for `verify`.
+
+        >>> import algflex, os, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = os.path.join(folder, "fibonacci.json")
+        ...     solve("fibonacci").write_certificate(path)
+        ...     algflex.verify(path).valid
+        True
+        """
         certificates.write(path, self.certificate())
 
     def to_json(self, digits: int = 20) -> dict[str, Any]:
+        """The document that `algflex solve --json` prints, with `digits` decimals.
+
+        >>> solve("fibonacci").to_json(digits=3)["decimal"]
+        '1.618'
+        """
         number, bound, components = self.value.to_json(), self.degree_bound, self.components
         return {
             **self._source.to_json(),
@@ -136,7 +194,11 @@ class Solution:
         }
 
     def summary(self, digits: int = 20) -> str:
-        """The text that `algflex solve` prints."""
+        """The text that `algflex solve` prints, with `digits` decimals.
+
+        >>> "≈ 1.618" in solve("fibonacci").summary(digits=3)
+        True
+        """
         poly, form = self.value.minpoly, self.value.closed_form()
         whole = self.value.degree == 1
         rows = [("λ", f"= {-poly[0]}" if whole else f"≈ {self.value.decimal(digits)}")]
@@ -184,6 +246,19 @@ def solve(
     store: RootStore | None = None,
 ) -> Solution:
     """The flexibility of a scheme, or the spectral radius of a graph, with its minimal polynomial.
+
+    A run that is expected to take over ten minutes gives one `AlgflexWarning`.
+
+    Args:
+        source: A scheme, a work's name, a graph, a matrix, a file, or an earlier result.
+        rules: The rules of counterpoint for a scheme. The default is the paper's.
+        method: How the polynomial is found: "dense", "sparse", or "auto" for the quicker.
+        max_nodes: A larger graph is refused with `LimitError`. A value above the default also
+            raises the limit on the size of a component after lumping.
+        store: A `Store` in which large roots are looked up and kept.
+
+    Returns:
+        The `Solution`, whose `value` is λ as an exact number.
 
     >>> solve("{(0,0),(1,-8)B,(3,0)}").value
     <AlgebraicNumber (1 + sqrt(5))/2 ≈ 1.6180339887>

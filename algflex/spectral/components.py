@@ -1,6 +1,6 @@
 """Strongly connected components. The spectrum of a graph is the union of theirs."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import networkx as nx
 import numpy as np
@@ -14,9 +14,18 @@ else:
     Digraph = nx.DiGraph
 
 
+class _Unlabelled(Digraph):
+    """A graph whose edges share one empty dictionary, which saves time and most of its memory."""
+
+    _NO_DATA: ClassVar[dict[str, Any]] = {}
+
+    def edge_attr_dict_factory(self) -> dict[str, Any]:  # type: ignore[override]
+        return self._NO_DATA
+
+
 def condense(matrix: Matrix) -> Digraph:
     """networkx's condensation: an acyclic graph whose nodes list their `members`."""
-    graph: Digraph = nx.DiGraph()
+    graph = _Unlabelled()
     graph.add_nodes_from(range(matrix.size))
     graph.add_edges_from(zip(matrix.sources.tolist(), matrix.targets.tolist()))
     return nx.condensation(graph)

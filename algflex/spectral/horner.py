@@ -20,7 +20,6 @@ from algflex.spectral.cyclic import round_trip
 from algflex.spectral.layout import Layout
 from algflex.spectral.matrix import Array, Matrix, exact
 
-_LARGEST_GAIN = 2**29  # beyond this, a carry would not fit in a digit
 _RUN = 64  # steps between hand-overs; even, so that a slice ends in the buffer it began in
 
 
@@ -48,7 +47,7 @@ def evaluate(poly: fmpz_poly, matrix: Matrix, vector: Array, classes: Array | No
     classes = np.zeros(matrix.size, np.int64) if classes is None else classes
     gain = matrix.largest_row_sum() + int(vector.max())
     with progress.stage("Proving over the integers", poly.length(), last=True) as advance:
-        if gain >= _LARGEST_GAIN:
+        if gain >= Layout.LARGEST_GAIN:
             return _in_python(poly, matrix, vector, classes, advance)
         layout, bits = Layout.of(matrix, classes), 62 - gain.bit_length()
         digits = _in_slices(poly, layout, vector, bits, advance)

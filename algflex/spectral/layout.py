@@ -23,6 +23,7 @@ class Layout:
     """
 
     ROWS_A_THREAD: ClassVar[int] = 1_000  # fewer are done before another thread has woken
+    LARGEST_GAIN: ClassVar[int] = 2**29  # of a row sum; beyond it, a carry would not fit in a digit
 
     order: Array
     bounds: Array

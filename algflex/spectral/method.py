@@ -13,14 +13,15 @@ from algflex.numbers.number import AlgebraicNumber
 from algflex.spectral.characteristic import DENSE_UP_TO, dense_charpoly
 from algflex.spectral.cyclic import cyclic_classes, first_block, period_of
 from algflex.spectral.enclosure import Enclosure
+from algflex.spectral.layout import Layout
 from algflex.spectral.lumping import Lumping, lump
 from algflex.spectral.matrix import Array, Matrix
 from algflex.spectral.memory import Memory
 from algflex.spectral.perron import Part, enclosed_parts, isolate_root, overall_enclosure
 
 METHODS = ("auto", "dense", "sparse")
-# With more than this share of its entries filled, the sparse method gains nothing on a matrix
-# until FLINT's time, which grows as the fourth power of the size, takes over.
+# With more than this share of its entries filled, and weights too heavy for the kernels, the sparse
+# method gains nothing until FLINT's time, which grows as the fourth power of the size, takes over.
 _CROWDED, _CROWDED_UP_TO = 1 / 8, 600
 _OVERHEAD = 10**9  # what the smallest component costs, beside size²·edges for a large one
 
@@ -96,7 +97,8 @@ def _cost(task: tuple[Matrix, Enclosure]) -> float:
 def _cheaper_method(lumped: Matrix, classes: Array) -> str:
     size = np.count_nonzero(classes == 0)
     crowded = size <= _CROWDED_UP_TO and len(lumped.targets) > _CROWDED * lumped.size**2
-    return "dense" if size <= DENSE_UP_TO or crowded else "sparse"
+    heavy = lumped.largest_row_sum() + 1 >= Layout.LARGEST_GAIN
+    return "dense" if size <= DENSE_UP_TO or (crowded and heavy) else "sparse"
 
 
 def _factored_polynomial(

@@ -2,6 +2,7 @@
 
 import json
 import math
+from itertools import combinations
 from pathlib import Path
 
 from tests.benchmarks.clock import clock, digest
@@ -17,6 +18,28 @@ def solve(scheme, warmth="warm"):
     Path("minpoly.json").write_text(json.dumps(solution.value.to_json()["minpoly"]))
     solution.write_certificate("certificate.json")
     return digest(solution.value.minpoly.coeffs())
+
+
+def bounded_permutations(reach):
+    """The edges of Kløve's transfer graph for permutations with |p(i) - i| ≤ reach."""
+    masks = (sum(1 << bit for bit in bits) for bits in combinations(range(2 * reach), reach))
+    filled = ((mask, mask | 1 << bit) for mask in masks for bit in range(2 * reach + 1))
+    return [(mask, more >> 1) for mask, more in filled if more != mask and more & 1]
+
+
+def pairs(count, kind):
+    """Many cycles of two nodes. The first is the heaviest, however many there are."""
+    import networkx as nx
+
+    import algflex
+
+    graph = nx.DiGraph()
+    for i in range(int(count)):
+        weight = 10**6 - i * (kind == "distinct")
+        graph.add_weighted_edges_from([(2 * i, 2 * i + 1, weight), (2 * i + 1, 2 * i, 2)])
+    algflex.solve([[0, 1], [2, 0]]).to_json()  # imports
+    with clock:
+        return algflex.solve(graph).to_json()["decimal"]
 
 
 def factor():

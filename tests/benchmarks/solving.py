@@ -12,6 +12,7 @@ from pathlib import Path
 import networkx as nx
 
 import algflex
+from tests.benchmarks.jobs import bounded_permutations
 from tests.benchmarks.timing import measure, report
 
 PEERS = [
@@ -55,12 +56,30 @@ def startup(options):
         print(f"| {name} | {median:.2f} | | {median / ours:.2f} |")
 
 
+def beside_flint(source, name=None, timeout=900):
+    ours = report(f"`solve` {name or source}", measure("solve", source, "cold", timeout=timeout))
+    flint = measure("factor", timeout=timeout)
+    report("  one `fmpz_poly.factor()` of its answer", flint, ours)
+    return ours
+
+
 def factoring(options):
-    for scheme in ("primi toni", "{(0,0),(1,0),(8,0)B}"):
-        ours = report(f"`solve` {scheme}", measure("solve", scheme, "cold"))
-        report("  one `fmpz_poly.factor()` of its answer", measure("factor"), ours)
-        if scheme == "primi toni":
-            report("  `verify` of its certificate", measure("verify"), ours)
+    ours = beside_flint("primi toni")
+    report("  `verify` of its certificate", measure("verify"), ours)
+    Path("klove.edges").write_text("".join(f"{a} {b}\n" for a, b in bounded_permutations(7)))
+    beside_flint("klove.edges", "Kløve's graph")
+    beside_flint("{(0,0),(1,0),(8,0)B}")
+
+
+def span9(options):
+    beside_flint("{(0,0),(1,0),(9,0)}", timeout=3 * 3600)
+
+
+def components(options):
+    """Ten times the components should take about ten times as long."""
+    for kind in ("equal", "distinct"):
+        ours = report(f"`solve` 5,000 {kind} two-node components", measure("pairs", 5_000, kind))
+        report("  50,000", measure("pairs", 50_000, kind), ours)
 
 
 def peers(options):
@@ -96,4 +115,5 @@ def survey(options):
     report("  one worker", measure("survey", 1), ours)
 
 
-PARTS = [compiling, startup, factoring, peers, table, bounds, survey]
+PARTS = [compiling, startup, factoring, components, peers, table, bounds, survey]
+LONG_PARTS = [span9]

@@ -1,6 +1,5 @@
 """Periodic components, which are solved on one cyclic class."""
 
-import itertools
 import json
 import random
 
@@ -17,6 +16,7 @@ from algflex.growth.solution import work_behind
 from algflex.spectral.cyclic import cyclic_classes, first_block
 from algflex.spectral.horner import evaluate
 from algflex.spectral.perron import Root
+from tests.benchmarks.jobs import bounded_permutations
 from tests.oracles import shell
 
 
@@ -97,9 +97,7 @@ def test_the_long_cycle_from_the_command(jobs):
 @pytest.mark.parametrize("jobs", ["1", "2"])
 def test_kloves_graph_from_the_command(jobs):
     """The transfer graph of permutations with |p(i) - i| ≤ 7."""
-    masks = [sum(1 << bit for bit in bits) for bits in itertools.combinations(range(14), 7)]
-    filled = [(mask, mask | 1 << bit) for mask in masks for bit in range(15)]
-    graph = nx.DiGraph((a, b >> 1, {"weight": 1}) for a, b in filled if a != b and b & 1)
+    graph = nx.DiGraph((a, b, {"weight": 1}) for a, b in bounded_permutations(7))
     found = solves_and_verifies(graph, jobs)
     assert (found["graph"]["nodes"], found["degree"]) == (3432, 1780)
     matrix, vector = nx.to_scipy_sparse_array(graph), np.ones(3432)

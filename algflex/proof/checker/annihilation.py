@@ -11,7 +11,6 @@ from algflex.proof.checker.rows import Rows
 
 _LARGEST_GAIN = 2**28  # beyond this, a carry might not fit into a digit
 _KERNEL_FROM = 3 * 10**6  # edge visits; fewer are done in Python before Numba has loaded
-_GROWTH = 8  # digits added at a time, which is what the processor takes at once
 
 
 def annihilates(poly: fmpz_poly, *blocks: Rows) -> bool:
@@ -43,6 +42,7 @@ def _on_digits(poly: fmpz_poly, blocks: tuple[Rows, ...], start: list[int], bits
     A step multiplies that by less than 2**(62 - bits), and carrying restores the bound.
     """
     from algflex.kernels.checking import multiply_add
+    from algflex.kernels.lanes import LIMBS
 
     steps = [
         (
@@ -53,13 +53,13 @@ def _on_digits(poly: fmpz_poly, blocks: tuple[Rows, ...], start: list[int], bits
         )
         for index, rows in enumerate(blocks)
     ]
-    state, has_room = np.zeros((len(start), _GROWTH), np.int64), True
+    state, has_room = np.zeros((len(start), LIMBS), np.int64), True
     with progress.stage("Checking the polynomial", poly.length(), last=True) as advance:
         for c in reversed(integers(poly)):
             digits = [abs(c) >> place & (1 << bits) - 1 for place in range(0, c.bit_length(), bits)]
             for starts, targets, weights, scales in reversed(steps):
                 while not has_room or state.shape[1] <= len(digits):
-                    state, has_room = np.pad(state, ((0, 0), (0, _GROWTH))), True
+                    state, has_room = np.pad(state, ((0, 0), (0, LIMBS))), True
                 added = np.zeros(state.shape[1], np.int64)
                 added[: len(digits)] = digits
                 added *= -1 if c < 0 else 1
