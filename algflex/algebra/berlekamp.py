@@ -13,6 +13,7 @@ from flint import nmod_poly
 
 from algflex import progress, workers
 from algflex.kernels import elimination
+from algflex.kernels.alignment import aligned_empty
 from algflex.kernels.compiling import Array
 from algflex.kernels.lanes import BYTES
 
@@ -84,7 +85,6 @@ def _frobenius_less_one(poly: nmod_poly) -> Array:
     top = np.zeros(count * BYTES, np.int64)
     top[:degree] = [-int(c) for c in poly.coeffs()[:-1]]
     multiples = (np.outer(np.arange(prime), top) % prime).astype(np.uint8)
-    room = np.empty((count * degree + 1) * BYTES, np.uint8)
-    panels = room[-room.ctypes.data % BYTES :][: count * degree * BYTES].reshape(count, -1)
+    panels = aligned_empty(count, degree * BYTES, np.uint8)
     elimination.frobenius_rows(multiples, degree, panels)
     return panels

@@ -1,13 +1,10 @@
 """The one long loop of the certificate checker. The solver does not use it."""
 
-import numpy as np
 from numpy import uint64
 
 from algflex.kernels import lanes
 from algflex.kernels.compiling import Array, kernel
 from algflex.kernels.lanes import LIMBS
-
-_ROWS = 32  # summed before their carries are taken, which is few enough to stay in the cache
 
 
 @kernel
@@ -20,19 +17,19 @@ def multiply_add(
     Carries move up one place. The top digits must come in as zeros, so that no carry leaves its
     row; the result says whether they are still zeros.
     """
-    width, half = uint64(len(digits)), 1 << bits - 1
-    totals = np.zeros(LIMBS + _ROWS * len(digits), np.int64)[LIMBS - 1 :]  # one zero goes first
-    for first in range(0, len(new), _ROWS):
-        out, place = new[first : first + _ROWS].ravel(), uint64(1)
-        for row in range(uint64(first), uint64(min(first + _ROWS, len(new)))):
-            for k in range(uint64(0), width, uint64(LIMBS)):
-                added = lanes.load_digits(digits, k)
-                total = lanes.add_multiple(lanes.digits(0), added, scales[row])
-                for edge in range(starts[row], starts[row + uint64(1)]):
-                    entry = lanes.load_digits(old, targets[edge] * width + k)
-                    total = lanes.add_multiple(total, entry, weights[edge])
-                lanes.store(totals, place, total)
-                place += uint64(LIMBS)
-        for k in range(len(out)):
-            out[k] = (totals[k + 1] + half & 2 * half - 1) - half + (totals[k] + half >> bits)
-    return not new[:, -1].any()
+    width, top = uint64(len(digits)), 0
+    for row in range(uint64(len(new))):
+        first, last, scale = starts[row], starts[row + uint64(1)], scales[row]
+        k, below = uint64(0), lanes.digits(0)
+        while k < width:
+            total = lanes.add_multiple(lanes.digits(0), lanes.load_digits(digits, k), scale)
+            edge = first
+            while edge < last:
+                entry = lanes.load_digits(old, targets[edge] * width + k)
+                total = lanes.add_multiple(total, entry, weights[edge])
+                edge += uint64(1)
+            carries = lanes.carries(total, bits)
+            lanes.store(new, row * width + k, lanes.pass_carries(total, carries, below, bits))
+            k, below = k + uint64(LIMBS), carries
+        top |= new[row, width - uint64(1)]
+    return top == 0

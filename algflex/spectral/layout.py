@@ -5,6 +5,7 @@ from typing import ClassVar, Self
 
 import numpy as np
 
+from algflex.kernels.alignment import aligned_empty
 from algflex.spectral.matrix import Array, Matrix
 
 _REPEATED = 3  # up to this weight, adding an edge again is cheaper than multiplying
@@ -55,12 +56,6 @@ class Layout:
 
     def buffers(self, width: int, dtype: type) -> list[Array]:
         """Zeros for a vector and for its image, with `width` numbers a row."""
-        old = aligned_zeros(len(self.order) * width, dtype)
-        return [old, old if self.in_place else aligned_zeros(len(old), dtype)]
-
-
-def aligned_zeros(count: int, dtype: type) -> Array:
-    """Zeros that start on a cache line, so that no vector load straddles two."""
-    buffer: Array = np.zeros(count + 64, dtype)
-    skip = -buffer.ctypes.data % 64 // buffer.itemsize
-    return buffer[skip : skip + count]
+        buffers = aligned_empty(1 if self.in_place else 2, len(self.order) * width, dtype)
+        buffers.fill(0)
+        return [buffers[0], buffers[-1]]

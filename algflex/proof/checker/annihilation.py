@@ -7,6 +7,7 @@ from flint import fmpz_poly
 
 from algflex import progress
 from algflex.algebra.polynomials import integers
+from algflex.kernels.alignment import aligned_empty
 from algflex.proof.checker.rows import Rows
 
 _LARGEST_GAIN = 2**28  # beyond this, a carry might not fit into a digit
@@ -63,7 +64,7 @@ def _on_digits(poly: fmpz_poly, blocks: tuple[Rows, ...], start: list[int], bits
                 added = np.zeros(state.shape[1], np.int64)
                 added[: len(digits)] = digits
                 added *= -1 if c < 0 else 1
-                old, state = state, np.empty((len(scales), len(added)), np.int64)
+                old, state = state, aligned_empty(len(scales), len(added), np.int64)
                 has_room = multiply_add(starts, targets, weights, old, scales, added, bits, state)
             advance(1)
     return [

@@ -1,0 +1,130 @@
+import os
+import sys
+import threading
+import warnings
+
+import pytest
+
+import algflex
+from algflex import progress
+from algflex.cli import console
+from algflex.cli.running import run
+from algflex.errors import AlgflexWarning
+from algflex.spectral.background import in_background
+
+SCHEME = "{(0,0),(1,0),(6,0)}"
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    now = [1_000.0]
+    monkeypatch.setattr(progress, "time", type("Clock", (), {"monotonic": lambda: now[0]}))
+    return now
+
+
+def warnings_of(action):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", AlgflexWarning)
+        action()
+    return [str(warning.message) for warning in caught]
+
+
+@pytest.mark.parametrize(("spent", "left", "count"), [(2, 599, 1), (2, 598, 0), (1.9, 10**6, 0)])
+def test_a_run_past_ten_minutes_warns_once(spent, left, count, clock):
+    def work():
+        with progress.forecast():
+            clock[0] += spent
+            progress.expect(left)
+            with progress.forecast():
+                progress.expect(left)
+
+    said = warnings_of(work)
+    assert len(said) == count
+    assert all("10 minutes" in text and "algflex bounds" in text for text in said)
+
+
+def test_one_task_predicts_the_others(clock):
+    with progress.forecast() as forecast:
+        tasks = forecast.each([1, 4, 2], float)
+        assert (next(tasks), forecast.share_done(), str(forecast)) == (4, None, "")
+        clock[0] += 10
+        progress.expect(30)
+        assert (str(forecast), forecast.share_done()) == ("about 60 s left", 10 / 70)
+        clock[0] += 70
+        assert (forecast.share_done(), str(forecast)) == (None, "")
+        assert (next(tasks), str(forecast)) == (2, "about 60 s left")
+
+
+def test_the_bar_follows_the_forecast_and_else_the_outermost_count(clock):
+    forecast = progress.Forecast()
+    clock[0] += 1
+    forecast.expect(3)
+    inner, plain = progress.Stage("", 10, 9, forecast=forecast), progress.Stage("")
+    assert console._outlook((plain, inner)) == (0.25, "about 3 s left")
+    assert console._outlook((progress.Stage("", 4, 2), inner)) == (0.5, "")
+    assert console._outlook((plain,)) == (None, "")
+
+
+@pytest.fixture
+def impatient(monkeypatch):
+    monkeypatch.setattr(progress, "LONG_RUN", 0)
+    monkeypatch.setattr(progress, "_SETTLED", 0)
+    monkeypatch.setattr("algflex.spectral.annihilator._CHUNK", 10**5)
+
+
+def test_the_sequences_warn_before_they_end(impatient):
+    def interrupt(message, *details):
+        raise KeyboardInterrupt
+
+    seen = []
+    with warnings.catch_warnings(), progress.listening(seen.extend):
+        warnings.simplefilter("always")
+        warnings.showwarning = interrupt
+        with pytest.raises(KeyboardInterrupt):
+            algflex.solve(SCHEME)
+    assert seen[-1].name.startswith("Sequences")
+    assert 0 < seen[-1].done < 100
+
+
+def test_the_command_warns_once_without_a_terminal(impatient, capsys):
+    assert run(["solve", SCHEME]) == 0
+    (line,) = capsys.readouterr().err.splitlines()
+    assert line.startswith("algflex: warning: the exact computation may take another")
+
+
+def test_a_quick_run_does_not_warn():
+    assert not warnings_of(lambda: algflex.solve(SCHEME))
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
+def test_a_terminal_shows_the_time_left(monkeypatch):
+    monkeypatch.setattr(progress, "PATIENCE", 0)
+    monkeypatch.setenv("TERM", "xterm")
+    screen, line = os.openpty()
+    with open(line, "w") as terminal:
+        monkeypatch.setattr(sys, "stderr", terminal)
+        with console.progress_line(), progress.forecast(), progress.stage("Thinking"):
+            progress.expect(500)
+            shown = b""
+            while b"Thinking" not in shown or b"left" not in shown:
+                shown += os.read(screen, 4096)
+    os.close(screen)
+    assert b"about 8 minutes left" in shown
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_work_in_the_background_needs_a_second_core(jobs):
+    with algflex.using_jobs(jobs), in_background(threading.get_ident) as result:
+        assert (result() == threading.get_ident()) == (jobs == 1)
+
+
+def test_work_in_the_background_stops_with_its_block():
+    def endless():
+        with progress.stage("Endless") as advance:
+            while True:
+                advance(1)
+
+    threads = threading.active_count()
+    with pytest.raises(KeyboardInterrupt), algflex.using_jobs(2), in_background(endless):
+        raise KeyboardInterrupt
+    assert threading.active_count() == threads
