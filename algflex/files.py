@@ -18,6 +18,9 @@ from algflex.errors import InputError, LimitError, quote
 FilePath = str | os.PathLike[str]
 
 _MOST_LINKS = 40  # as many as Linux follows
+_DESCRIPTOR = re.compile(
+    r"(?:/dev|/proc/(?P<process>[0-9]+)(?:/task/[0-9]+)?)/fd/(?P<descriptor>[0-9]+)"
+)
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -44,6 +47,8 @@ def read_bytes(path: FilePath, limit: int = limits.FILE_BYTES) -> bytes:
     """A file's content; `-` is standard input."""
     try:
         if os.fspath(path) == "-":
+            if sys.stdin is None:
+                raise OSError("it is closed")
             data = sys.stdin.buffer.read(limit + 1)
         else:
             with open(os.path.expanduser(path), "rb") as file:
@@ -141,7 +146,8 @@ def write(path: FilePath, content: str | bytes) -> None:
             with open(descriptor, "wb", closefd=False) as stream:
                 stream.write(data)
         elif _is_a_stream(target):
-            target.write_bytes(data)
+            with open(target, "ab") as stream:
+                stream.write(data)
         else:
             _replace(target.resolve(), data)
 
@@ -150,24 +156,33 @@ def write(path: FilePath, content: str | bytes) -> None:
 def _writing(path: FilePath) -> Iterator[Path]:
     try:
         yield Path(os.path.expanduser(path))
-    except (OSError, ValueError, RuntimeError) as error:  # the last is a loop of links
+    except (
+        OSError,
+        ValueError,
+        OverflowError,
+        RuntimeError,
+    ) as error:  # the last is a loop of links
         raise InputError(f"cannot write {name_of(path)}: {_reason(error)}") from error
 
 
 def _is_a_stream(target: Path) -> bool:
-    """A pipe or a device must not be replaced."""
-    return target.exists() and not target.is_file()
+    """A pipe, a device or what some process holds open must not be replaced."""
+    return (target.exists() and not target.is_file()) or _descriptor_link(target) is not None
 
 
 def _descriptor_named(target: Path) -> int | None:
-    """The open descriptor that a name such as /dev/stdout stands for.
+    """Our own open descriptor, if the name is `-` or stands for one, as /dev/stdout does."""
+    link = _descriptor_link(target)
+    if link and link["process"] in (None, str(os.getpid())):
+        return int(link["descriptor"])
+    return 1 if os.fspath(target) == "-" else None
 
-    It may lead to a file that the shell appends to, which opening it again would wipe.
-    """
-    descriptors = os.path.realpath("/dev/fd")
+
+def _descriptor_link(target: Path) -> re.Match[str] | None:
+    """Such a link may lead to a file that the shell appends to, which replacing would wipe."""
     for _ in range(_MOST_LINKS):
-        if os.path.realpath(target.parent) == descriptors and target.name.isdecimal():
-            return int(target.name)
+        if link := _DESCRIPTOR.fullmatch(f"{os.path.realpath(target.parent)}/{target.name}"):
+            return link
         if not target.is_symlink():
             break
         target = target.parent / target.readlink()

@@ -1,3 +1,4 @@
+import subprocess
 import sys
 from pathlib import Path
 
@@ -22,6 +23,17 @@ def test_links_are_followed_and_bad_ones_refused():
         Path(name).symlink_to(target)
     files.write("good", "text")
     assert (Path("good").is_symlink(), Path("out.txt").read_text()) == (True, "text")
-    for name in ("lost", "loop", "/dev/fd/987"):
+    for name in ("lost", "loop", "/dev/fd/987", "/dev/fd/" + "9" * 30):
         with pytest.raises(algflex.InputError, match="cannot write"):
             files.require_writable(name)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /proc")
+def test_what_any_process_holds_open_is_appended_to():
+    with (
+        open("log.txt", "a") as log,
+        subprocess.Popen(["cat"], stdin=subprocess.PIPE, stdout=log) as other,
+    ):
+        files.write(f"/proc/thread-self/fd/{log.fileno()}", "one ")
+        files.write(f"/proc/{other.pid}/fd/1", "two")
+    assert Path("log.txt").read_text() == "one two"

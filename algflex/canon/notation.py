@@ -19,7 +19,7 @@ _CLEANING = (
     (r"([+-]) ", r"\1"),
     (r" ?([,;]) ?", r"\1"),
 )
-_NAMING = re.compile(r"^(?:(?![0-9]\s*[,; ]\s*\S?[0-9])[^=]){0,40}=")  # S = , but never a voice
+_NAMING = re.compile(r"^(?![\s\\{]*[0-9])(?:(?![(\[]\s*\S?[0-9]+\s*[,; ])[^=]){0,40}=")  # no voice
 _COMMANDS = {r"\{": "{", r"\}": "}", r"\tB": "B", "{": "", "}": "", "_": "^"}
 # A bracket with no bracket inside, and whatever mark follows it.
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}] ?\^?([^\W\d]\w*)?")
@@ -39,6 +39,8 @@ def read_voices(text: str) -> list[tuple[int, int, bool]]:
     if not text:
         raise InputError(f"no scheme given: write one like {_EXAMPLE}")
     _check_brackets(text)
+    if re.search(r"[)\]}] ?B? ?[\]}][ ,;]?[{\[] ?[(\[{]", text):
+        raise InputError("this holds more than one scheme")
     if re.fullmatch(r"[(\[{][^()\[\]{}]*[)\]}]", text) and re.search(r",.*[ ;].*,|^. ?.$", text):
         text = text[1:-1]  # one bracket around bare pairs, or around nothing
     if _BRACKETED.search(text):

@@ -3,6 +3,7 @@
 import functools
 import inspect
 import json
+import os
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -12,7 +13,7 @@ import typer
 from typer import Argument, Option
 
 import algflex
-from algflex import workers
+from algflex import files, workers
 from algflex.cli import console
 from algflex.cli.exit_codes import NEGATIVE_VERDICT
 from algflex.cli.graph_options import Reader, reader_from, say_readings
@@ -87,6 +88,7 @@ class Answer:
 
 # A command with a parameter of one of these names gets that function's options, and its result.
 _GROUPS: dict[str, Callable[..., object]] = {"read": reader_from, "rules": rules_from}
+_WRITTEN = ("output", "certificate", "rebuild")  # the options that name a file to replace
 
 
 def _everywhere(
@@ -110,6 +112,7 @@ def command(example: str, *, with_json: bool = True) -> Callable[[Callable[..., 
         shared = list(inspect.signature(_everywhere).parameters.values())[not with_json :]
 
         def invoke(jobs: int | None, as_json: bool = False, **given: Any) -> None:
+            _protect_inputs(given)
             for name, options in groups.items():
                 given[name] = _GROUPS[name](**{option: given.pop(option) for option in options})
             try:
@@ -134,6 +137,19 @@ def command(example: str, *, with_json: bool = True) -> Callable[[Callable[..., 
         )
 
     return register
+
+
+def _protect_inputs(given: dict[str, Any]) -> None:
+    """Refuse to write over a file that the same command line names for anything else."""
+    names = [
+        (key, name)
+        for key, value in given.items()
+        for name in (value if isinstance(value, list | tuple) else [value])
+        if isinstance(name, str) and os.path.isfile(name)
+    ]
+    for key, name in names:
+        if key in _WRITTEN and any(k != key and os.path.samefile(name, n) for k, n in names):
+            raise InputError(f"cannot write {files.name_of(name)}: this command also uses it")
 
 
 def positional(words: list[str] | None, *names: str) -> list[str]:

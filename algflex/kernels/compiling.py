@@ -2,13 +2,15 @@
 
 import contextlib
 import hashlib
+import pickle
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numba
-from numba.core.caching import FunctionCache
+from numba.core.caching import CompileResultCacheImpl, FunctionCache
+from numba.core.serialize import dumps
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
@@ -22,7 +24,23 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     return compiled
 
 
+class _WithChecksum(CompileResultCacheImpl):  # type: ignore[misc]
+    """Damaged machine code would load, and then crash or give wrong numbers."""
+
+    def reduce(self, compiled: Any) -> tuple[bytes, bytes]:
+        code = dumps(super().reduce(compiled))
+        return code, hashlib.sha256(code).digest()
+
+    def rebuild(self, context: Any, stored: tuple[bytes, bytes]) -> Any:
+        code, checksum = stored
+        if hashlib.sha256(code).digest() != checksum:
+            raise ValueError("the cached kernel is damaged")
+        return super().rebuild(context, pickle.loads(code))
+
+
 class _ForgivingCache(FunctionCache):  # type: ignore[misc]
+    _impl_class = _WithChecksum
+
     def _index_key(self, *key: Any) -> Any:
         # Numba watches only the kernel's own file, and not those of what it calls.
         return super()._index_key(*key), _sources_digest()

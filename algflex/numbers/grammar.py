@@ -20,7 +20,7 @@ from flint import fmpq_poly, fmpz_poly
 from algflex import latex, limits
 from algflex.algebra.real_root import RealRoot, rational
 from algflex.algebra.trigonometry import FUNCTIONS, trigonometric
-from algflex.errors import InputError, UnknownNameError, quote
+from algflex.errors import InputError, UnknownNameError, quote, warn
 from algflex.numbers import operands
 from algflex.numbers.operands import Angle, Operand
 from algflex.numbers.tokens import INDEXED_RADICAL, tokens_of
@@ -36,35 +36,57 @@ _COSTLY_STEPS = 200
 
 def read_value(text: str) -> RealRoot:
     """The real algebraic number that a text spells."""
-    return operands.as_number(_Reader(text).whole())
+    return operands.as_number(_read(text))
 
 
 def read_polynomial(text: str) -> fmpz_poly:
     """The polynomial in one variable that a text spells, with its denominators cleared."""
-    return operands.as_polynomial(_Reader(text).whole()).numer()
+    return operands.as_polynomial(_read(text)).numer()
+
+
+def _read(text: str) -> Operand:
+    if not isinstance(text, str):
+        raise InputError(f"a value is text, not a {type(text).__name__}")
+    limits.require("the length of the value", len(text), limits.VALUE_LENGTH)
+    reader = _Reader(text, tokens_of(text))
+    grouped = reader.whole()
+    if reader.bare_braces:
+        # They group for TeX, but 2{1+3} shows as 21+3. Both readings must give the same.
+        shown = [token for i, token in enumerate(reader.tokens) if i not in reader.bare_braces]
+        try:
+            fault = "" if _Reader(text, shown).whole() == grouped else "it is another number"
+        except InputError as error:
+            fault = str(error)
+        if fault:
+            raise InputError(f"LaTeX does not show bare braces, and without them: {fault}")
+    return grouped
+
+
+def _mind_a_negative_base(base: Operand, exponent: Operand) -> None:
+    """SymPy and Mathematica mean the complex root by such a power, and write (-1)^(1/5) often."""
+    if not (isinstance(base, RealRoot) and isinstance(exponent, RealRoot) and base < 0):
+        return
+    if exponent.degree > 1 or exponent.interval[0].denominator == 1:
+        return
+    if base == -1:
+        raise InputError("a fractional power of -1 is complex, and only real arithmetic is read")
+    if exponent.interval[0].denominator % 2:
+        warn("a fractional power of a negative number is read as real, not as complex")
 
 
 def _is_a_numeral(token: str) -> bool:
     return token.isascii() and token.lstrip(".")[:1].isdigit()
 
 
-def _is_one_factor(outermost: list[str]) -> bool:
-    """Whether these tokens, with their brackets emptied, are one numeral, name or bracket."""
-    rest = outermost[1:] if outermost[0] in ("frac", r"\sqrt") else outermost
-    return len(rest) == 1 or rest in (["(", ")"], ["{", "}"], ["{", "}", "{", "}"])
-
-
 class _Reader:
-    def __init__(self, text: str) -> None:
-        if not isinstance(text, str):
-            raise InputError(f"a value is text, not a {type(text).__name__}")
-        limits.require("the length of the value", len(text), limits.VALUE_LENGTH)
-        self._latex, self._tokens = latex.is_latex(text), tokens_of(text)
+    def __init__(self, text: str, tokens: list[str]) -> None:
+        self.tokens, self.bare_braces = tokens, set[int]()
+        self._latex, self._mathematica = latex.is_latex(text), "Sqrt[" in text
         self._place = self._depth = self._costly = 0
         self._variable: str | None = None
 
     def whole(self) -> Operand:
-        if not self._tokens:
+        if not self.tokens:
             raise InputError("no value given")
         value = self._fraction_or_sum()
         if self._peek():
@@ -73,7 +95,7 @@ class _Reader:
 
     def _peek(self, ahead: int = 0) -> str:
         place = self._place + ahead
-        return self._tokens[place] if 0 <= place < len(self._tokens) else _END
+        return self.tokens[place] if 0 <= place < len(self.tokens) else _END
 
     def _take(self) -> str:
         if not self._peek():
@@ -131,7 +153,9 @@ class _Reader:
         base = self._atom_or_degrees()
         if not self._skip("^"):
             return base
-        return self._combine("^", base, self._signed(self._argument if self._latex else None))
+        exponent = self._signed(self._argument if self._latex else None)
+        _mind_a_negative_base(base, exponent)
+        return self._combine("^", base, exponent)
 
     def _atom_or_degrees(self) -> Operand:
         atom = self._atom()
@@ -143,7 +167,7 @@ class _Reader:
         if number is not None:
             return rational(number)
         if token == "{" and self._latex:
-            return self._invisible_group()
+            return self._bare_group()
         if token in _CLOSERS:
             return self._bracketed(token)[0]
         if token in (*_RADICALS, r"\sqrt", INDEXED_RADICAL):
@@ -179,30 +203,24 @@ class _Reader:
         values = [self._fraction_or_sum() if opener == "{" else self._sum()]
         while len(values) < most and self._skip(","):
             values.append(self._sum())
+        self._close(opener)
+        return values
+
+    def _close(self, opener: str) -> None:
         if not self._skip(_CLOSERS[opener]):
             found = f"unexpected {quote(self._peek())}" if self._peek() else "unclosed bracket"
             raise InputError(f"{found} in the value")
-        return values
 
-    def _invisible_group(self) -> Operand:
-        """Bare braces group for TeX, but `2{1+3}` shows as 21+3."""
+    def _bare_group(self) -> Operand:
         before, first = self._peek(-2), self._place
-        (value,) = self._bracketed("{")
-        inside, depth = [], 0  # the tokens that no further bracket encloses
-        for token in self._tokens[first : self._place - 1]:
-            depth -= token in _CLOSERS.values()
-            inside += [token] * (not depth)
-            depth += token in _CLOSERS
-        alone = before in (_END, "+", "over", *_CLOSERS) and self._peek() in _ENDS_A_TERM
-        # A product shows as itself beside other factors, but not under a ^ or a /.
-        loose = {"+", "-"} & {*inside} or (
-            (self._peek() == "^" or before == "/") and not _is_one_factor(inside)
-        )
-        joined = _is_a_numeral(inside[0]) and (_is_a_numeral(before) or before == "}")
-        if "over" in inside:
+        value = self._sum()
+        if self._skip("over"):
+            value = self._combine("/", value, self._sum())
+            self._close("{")
             self._refuse_a_mixed_number(before, first)
-        elif not alone and (joined or loose):
-            raise InputError("LaTeX does not show bare braces: write round brackets instead")
+        else:
+            self._close("{")
+            self.bare_braces |= {first - 1, self._place - 1}
         return value
 
     def _argument(self) -> Operand:
@@ -210,20 +228,20 @@ class _Reader:
         token = self._peek()
         if token in _CLOSERS:
             return self._bracketed(self._take())[0]
-        if _is_a_numeral(token) and len(token) > 1:
+        if _is_a_numeral(token) and len(token.removesuffix(".")) > 1:
             raise InputError(f"LaTeX takes only the first digit of {quote(token)}: add braces")
         return self._atom()
 
     def _frac(self) -> Operand:
         before, first, digits = self._peek(-2), self._place, self._peek()
         if len(digits) == 2 and digits.isascii() and digits.isdigit():
-            self._tokens[first : first + 1] = digits
+            self.tokens[first : first + 1] = digits
         top, bottom = self._nested(self._argument), self._nested(self._argument)
         self._refuse_a_mixed_number(before, first)
         return self._combine("/", top, bottom)
 
     def _refuse_a_mixed_number(self, before: str, first: int) -> None:
-        fraction = self._tokens[first : self._place]
+        fraction = self.tokens[first : self._place]
         if before.isdigit() and all(t.isdigit() or t in ("{", "}", "over") for t in fraction):
             raise InputError(
                 rf"{before} before a fraction could be added or multiplied: write + or \cdot"
@@ -236,7 +254,7 @@ class _Reader:
         square = self._peek() == "["
         as_in_tex = token == r"\sqrt" or self._peek() == "{"
         radicand = self._nested(self._argument if as_in_tex else self._atom)
-        if square and self._peek() in _CLOSERS:
+        if square and not self._mathematica and self._peek() in _CLOSERS:
             raise InputError(r"sqrt[a]{b} could be a root or a product: write \sqrt, or add a *")
         return self._combine("^", radicand, self._combine("/", rational(1), index))
 
@@ -245,14 +263,20 @@ class _Reader:
         exponent = self._nested(self._argument) if self._skip("^") else rational(1)
         if operands.as_rational(exponent) < 0:
             raise InputError(f"a negative power on {name} could mean its inverse: write 1/{name}")
-        if self._peek() in _CLOSERS:
-            (angle,) = self._bracketed(self._take())
-        else:
-            angle = self._nested(self._atom_or_degrees)
-            if self._peek() not in (*_ENDS_A_TERM, *FUNCTIONS):
-                raise InputError(f"{name} needs its argument in brackets")
+        angle = self._nested(self._atom) if self._peek() in _CLOSERS else self._bare_angle(name)
         value = trigonometric(name, operands.as_angle(angle))
         return value if exponent == 1 else self._combine("^", value, exponent)
+
+    def _bare_angle(self, name: str) -> Operand:
+        """One atom or the likes of 2π/7, and then nothing that could be part of it."""
+        angle = self._nested(self._atom_or_degrees)
+        if _is_a_numeral(self._peek(-1)) and self._peek() == "pi":
+            angle = self._combine("*", angle, self._atom())
+        if self._peek(-1) == "pi" and _is_a_numeral(self._peek(1)) and self._skip("/"):
+            angle = self._combine("/", angle, self._atom())
+        if self._peek() not in (*_ENDS_A_TERM, *FUNCTIONS):
+            raise InputError(f"{name} needs its argument in brackets")
+        return angle
 
     def _spend(self) -> None:
         self._costly += 1

@@ -7,7 +7,7 @@ from typing import Any
 import sympy
 from flint import acb
 
-from algflex.algebra import arithmetic, balls
+from algflex.algebra import arithmetic, balls, real_root
 from algflex.algebra.isolation import real_roots
 from algflex.algebra.real_root import RealRoot, rational
 from algflex.algebra.trigonometry import trigonometric
@@ -42,22 +42,45 @@ def equals(number: RealRoot, expression: Any) -> bool:
     """Both answers are proved; where neither can be, this raises. A float is its exact value."""
     if not _is_a_constant(expression):
         return False
-    exact = {value: sympy.Rational(value) for value in expression.atoms(sympy.Float)}
-    constant = _spelled_out(expression.xreplace(exact))
-    for bits in _PARTING_BITS:
-        with balls.precision(bits):
-            if not ball_of(constant, bits).overlaps(acb(number.ball(bits))):
-                return False
+    constant = _exactly(expression)
     try:
-        return _rebuild(constant) == number
+        return _nonzero_gap(number, constant) is None and _rebuild(constant) == number
     except _NotRealError:
         return False
 
 
+def compare(number: RealRoot, expression: Any) -> int:
+    """The sign of number - expression, for any real constant that balls or algebra can place."""
+    if expression in (sympy.oo, -sympy.oo):
+        return -1 if expression > 0 else 1
+    if not _is_a_constant(expression):
+        raise InputError(f"{quote(expression)} is not a real number")
+    constant = _exactly(expression)
+    gap = _nonzero_gap(number, constant)
+    if gap is not None and gap.imag.is_zero():
+        return 1 if gap.real > 0 else -1
+    return real_root.compare(number, _rebuild(constant))
+
+
+def _nonzero_gap(number: RealRoot, constant: Any) -> acb | None:
+    """A ball around their difference, if a few tries find one without 0."""
+    for bits in _PARTING_BITS:
+        with balls.precision(bits):
+            gap = acb(number.ball(bits)) - ball_of(constant, bits)
+            if not gap.contains(0):
+                return gap
+    return None
+
+
 def _is_a_constant(expression: Any) -> bool:
-    if not isinstance(expression, sympy.Expr) or not expression.is_number:
+    if not isinstance(expression, sympy.Expr) or expression.is_Matrix or expression.free_symbols:
         return False
     return expression not in (sympy.oo, -sympy.oo, sympy.zoo, sympy.nan)
+
+
+def _exactly(expression: Any) -> Any:
+    exact = {value: sympy.Rational(value) for value in expression.atoms(sympy.Float)}
+    return _spelled_out(expression.xreplace(exact))
 
 
 def _spelled_out(expression: Any) -> Any:

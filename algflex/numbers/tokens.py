@@ -13,6 +13,7 @@ _SUPERSCRIPT = "[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+"
 _TOKEN = re.compile(
     r"(?P<golden>(?:the\s+)?golden[\s_-]*(?:ratio|mean))"
     r"|(?P<repeating>[0-9]*\.[0-9]*\s*[(\[]\s*[0-9]+\s*[)\]])"
+    r"|(?P<raised>(?<![0-9^.])[0-9]+·[0-9]+(?![0-9.^⁰¹²³⁴-⁹·]))"
     r"|(?P<comma>^\W*[0-9.]+\s*\{?,\}?\s*[0-9][0-9.,]*\W*$)"
     r"|(?P<mixed>(?:[0-9]+\s*)?[¼-¾⅐-⅞])"
     r"|(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?"
@@ -35,8 +36,9 @@ def tokens_of(text: str) -> list[str]:
     """Numerals, names and signs. Only `\\sqrt` keeps its backslash, as it has rules of its own."""
     if latex.is_latex(text):
         text = "".join(f"{t} " if len(t) > 1 else t for t in latex.visible_tokens(text))
+        text = re.sub(r"\{\s*([()\[\]])\s*\}", r"\1", text)  # Wikipedia's {\bigl (}
     tokens: list[str] = []
-    for match in _TOKEN.finditer(text.lower()):
+    for match in _TOKEN.finditer(text.lower().strip().removeprefix("=")):
         tokens += _spelled(match, tokens[-1] if tokens else "(")
     return tokens
 
@@ -49,6 +51,8 @@ def _spelled(match: re.Match[str], before: str) -> Iterator[str]:
             f"{quote(written)} could be a repeating decimal or a product: "
             "write a fraction, or add a *"
         )
+    if kind == "raised":
+        raise InputError(f"{quote(written)} could be a decimal or a product: write . or *")
     if kind == "comma":
         raise InputError(
             f"unexpected ',' in {quote(written.strip())}: "

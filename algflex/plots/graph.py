@@ -28,7 +28,7 @@ def draw_graph(axes: Any, source: SourceLike, rules: Rules | None, max_nodes: in
     subject = as_source(source, rules)
     matrix = subject.matrix(max_nodes)
     parts = perron.enclosed_parts(matrix)
-    kinds = _kinds(matrix, parts)
+    kinds = _kinds(matrix, parts, max_nodes)
     if matrix.size <= _SMALL:
         by_node = {int(node): kind for part, kind in zip(parts, kinds) for node in part.nodes}
         graph: nx.DiGraph[int] = nx.DiGraph()
@@ -45,12 +45,12 @@ def draw_graph(axes: Any, source: SourceLike, rules: Rules | None, max_nodes: in
         set_title(axes, f"The condensation of {subject}, {plural(matrix.size, 'node')}{hidden}")
 
 
-def _kinds(matrix: Matrix, parts: list[perron.Part]) -> list[str]:
+def _kinds(matrix: Matrix, parts: list[perron.Part], max_nodes: int) -> list[str]:
     """Which components dominate. Polynomials are needed only where enclosures tie."""
     floor, _ = perron.overall_enclosure(parts)
     leading = [part.enclosure.upper >= floor for part in parts]
     if sum(leading) > 1:
-        radius = spectral_radius(matrix, enclosed=parts)
+        radius = spectral_radius(matrix, enclosed=parts, max_nodes=max_nodes)
         leading = list(map(radius.is_dominant, radius.parts))
     return ["dominant" if lead else "weaker cycle" for lead in leading]
 

@@ -67,7 +67,7 @@ def test_any_text_gives_a_melody_or_our_error(text):
 @pytest.mark.parametrize(
     "text",
     [
-        r"\mathcal{S}_1 = \left\{(0,0), (1,{-}8)^{\mathrm{B}}, (3,0)\right\}",
+        r"\mathcal{S}_{1,3} = \left\{(0,0), (1,{-}8)^{\mathrm{B}}, (3,0)\right\}",
         r"$\bigl\{(0{,}0),\ (1,-{8})_B,\quad(3,0)\bigr\}$",
         "（0，0），（１，－８）Ｂ，（3，0）",
     ],
@@ -84,6 +84,8 @@ def test_latex_is_read_as_it_would_print(text):
         r"\{(0,0),(1,2),\ldots\}",
         r"\{(0,0),(1,2^2)\}",
         "{(0,0),(1,2²)}",
+        "{(0,0),(1,4)} {(2,0),(3,3)}",
+        "0,0 1,4 = 0,0 2,1",
         "{(0,0),(1,4)} = {(0,0),(2,1)}",
     ],
 )

@@ -149,3 +149,16 @@ def test_help_is_in_words(command, capsys):
     assert not re.search(r"<\w|\{[A-Z]|\[\[[A-Z]|[a-z]\.\.\.|None", shown)
     assert ("--forbid" in shown or not command) == ("count steps from zero" in shown)
     assert command or all(f" {c.name} " in shown for c in app.registered_commands)
+
+
+@pytest.mark.parametrize("line", ["prove g.csv 2 --certificate ./g.csv", "count g.csv -o g.csv"])
+def test_a_command_never_writes_over_its_input(line, capsys):
+    Path("g.csv").write_text("2")
+    assert (run(line.split()), Path("g.csv").read_text()) == (2, "2")
+    assert "also uses it" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("name", ["verify", "solve"])
+def test_a_closed_standard_input(name, monkeypatch):
+    monkeypatch.setattr("sys.stdin", None)
+    assert run([name, "-"]) == 2

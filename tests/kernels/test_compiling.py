@@ -35,11 +35,12 @@ def test_the_cache_is_used_until_any_kernel_file_changes(run):
     assert run() == (2, 0)
 
 
-@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
-def test_an_empty_file_in_the_cache_is_repaired(run, suffix):
+@pytest.mark.parametrize(("suffix", "emptied"), [("nbi", True), ("nbc", True), ("nbc", False)])
+def test_a_damaged_file_in_the_cache_is_repaired(run, suffix, emptied):
     run()
     (entry,) = Path("cache").rglob(f"*.{suffix}")
-    entry.write_bytes(b"")
+    data = entry.read_bytes()
+    entry.write_bytes(b"" if emptied else data[:400] + bytes(200) + data[600:])
     assert (run(), run()) == ((1, 0), (1, 1))
 
 

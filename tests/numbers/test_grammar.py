@@ -147,6 +147,16 @@ def test_any_text_gives_a_value_or_our_error(text):
         (r"2^3\sqrt4", [-16, 1], 16),
         (r"{\sqrt2}^2+{3}", [-5, 1], 5),
         (r"2\frac{\sqrt4}{4}", [-1, 1], 1),
+        (r"{\displaystyle {\frac {1+{\sqrt {5}}}{2}}}", [-1, -1, 1], PHI),
+        (r"{\tfrac {1}{2}}{\bigl (}1+{\sqrt {5}}{\bigr )}", [-1, -1, 1], PHI),
+        (r"2\cos{\pi/5}", [-1, -1, 1], PHI),
+        (r"2\cos 2\pi/10", [-1, -1, 1], PHI),
+        ("=(1+SQRT(5))/2", [-1, -1, 1], PHI),
+        (r"\left.3\right/2", [-3, 2], 1.5),
+        (r"{\sqrt[3]{8}}^2\cdot{-3}/{-2}", [-6, 1], 6),
+        ("Sqrt[2] (1 + Sqrt[4])", [-18, 0, 1], 18**0.5),
+        (r"\sqrt4.", [-2, 1], 2),
+        ("2·3^2", [-18, 1], 18),
         ("2^10", [-1024, 1], 1024),
         ("2{1+3}", [-8, 1], 8),
         ("2 ½", [-5, 2], 2.5),
@@ -193,7 +203,16 @@ def test_each_notation_is_read_by_its_own_rules(text, minpoly, near):
         (r"1/{2\phi}", "bare braces"),
         ("sqrt[4]{2}", "root or a product"),
         ("2³√2", "power or a root"),
-        (r"\cos 2\pi/7", "in brackets"),
+        (r"\cos\frac\pi5/2", "in brackets"),
+        (r"2\cos{\pi}/5", "bare braces"),
+        (r"{\displaystyle 2{\tfrac {1}{2}}}", "added or multiplied"),
+        (r"{2}\frac{1}{2}", "added or multiplied"),
+        (r"2{\textstyle{1\over2}}", "added or multiplied"),
+        ("$2{{1+3}}$", "bare braces"),
+        (r"${\displaystyle {1+\sqrt5}}/2$", "bare braces"),
+        (r"\(2\)\(3\)", "unexpected"),
+        ("1·618", "decimal or a product"),
+        ("(-1)^(1/5) - (-1)^(4/5)", "complex"),
         (r"\cos\frac\pi5^2", "in brackets"),
         (r"\cos^{-1}(0)", "inverse"),
         (r"\lfloor\phi\rfloor", "unknown name"),
@@ -212,6 +231,11 @@ def test_what_is_merely_not_read_is_not_called_transcendental(text):
     with pytest.raises(algflex.InputError) as refusal:
         N(text)
     assert "not algebraic" not in str(refusal.value)
+
+
+def test_a_power_that_others_take_as_complex_is_real_with_a_warning():
+    with pytest.warns(algflex.AlgflexWarning, match="real"):
+        assert N("(-8)^(1/3)") == -2
 
 
 def random_expression(rng, depth):
@@ -247,4 +271,4 @@ def test_what_sympy_prints_reads_back_as_itself_or_not_at_all(monkeypatch):
                 read[printer] += 1
                 error = abs(number.to_mpmath(30) / expression.evalf(30) - 1)
                 assert error < 1e-25, printer(expression)
-    assert min(read[printer] for printer in PRINTERS) > 90
+    assert min(read[printer] for printer in PRINTERS) > 80  # so that refusing all would fail

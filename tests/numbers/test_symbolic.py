@@ -62,6 +62,7 @@ def test_balls_part_a_number_from_what_cannot_be_converted():
     "three",
     [
         sympy.log(8) / sympy.log(2),
+        sympy.Limit(sympy.sin(3 * x) / x, x, 0),
         sympy.Integral(3, (x, 0, 1)),
         sympy.cos(1) ** 2 + sympy.sin(1) ** 2 + 2,
     ],
