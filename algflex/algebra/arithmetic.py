@@ -1,38 +1,32 @@
-"""Exact arithmetic on real algebraic numbers.
+"""Exact arithmetic on real algebraic numbers that need not share a field.
 
-Each operation finds a polynomial that its result satisfies, from the power sums of the operands'
-conjugates, and lets balls pick the factor and the root.
+Each operation finds a polynomial that its result satisfies, and lets balls pick the factor and the
+root. `field` is far cheaper for numbers that are made from one.
 """
 
 import math
-from collections.abc import Callable
 from fractions import Fraction
 
 from flint import arb, fmpq_poly, fmpz, fmpz_poly
 
 from algflex import limits
-from algflex.algebra import balls
-from algflex.algebra.balls import has_no_root
+from algflex.algebra import balls, field, resultants
+from algflex.algebra.embeddings import embed
 from algflex.algebra.factoring import factor_with_flint
 from algflex.algebra.isolation import real_roots
-from algflex.algebra.polynomials import from_power_sums, power_sums, primitive, reverse
-from algflex.algebra.real_root import RealRoot, rational
+from algflex.algebra.polynomials import primitive, reverse
+from algflex.algebra.real_root import Enclose, RealRoot, among, rational
 from algflex.errors import DivisionByZeroError, InputError, LimitError
-
-Enclose = Callable[[int], arb]
 
 
 def add(a: RealRoot, b: RealRoot) -> RealRoot:
     a, b = sorted((a, b), key=lambda number: number.degree)
     if a.degree == 1:
         return _affine(b, Fraction(1), a.interval[0])
-    degree, scale = _combined(a, b), _lead(a) * _lead(b)
-    first, second = (power_sums(_integral(n, scale), degree) for n in (a, b))
-    sums = [
-        sum((math.comb(k, i) * first[i] * second[k - i] for i in range(k + 1)), fmpz(0))
-        for k in range(degree + 1)
-    ]
-    return pick(_unscaled(sums, scale), lambda bits: a.ball(bits) + b.ball(bits))
+    if inside := _inside(a, b):
+        return field.add(inside, field.element_of(b), b).root()
+    _require_combined(a, b)
+    return pick(resultants.of_sums(a.poly, b.poly), lambda bits: a.ball(bits) + b.ball(bits))
 
 
 def negate(a: RealRoot) -> RealRoot:
@@ -49,10 +43,10 @@ def multiply(a: RealRoot, b: RealRoot) -> RealRoot:
         return _affine(b, a.interval[0], Fraction(0))
     if a == b:
         return power(a, rational(2))
-    degree = _combined(a, b)
-    first, second = (power_sums(_integral(n, _lead(n)), degree) for n in (a, b))
-    poly = _unscaled([p * q for p, q in zip(first, second)], _lead(a) * _lead(b))
-    return pick(poly, lambda bits: a.ball(bits) * b.ball(bits))
+    if inside := _inside(a, b):
+        return field.multiply(inside, field.element_of(b), b).root()
+    _require_combined(a, b)
+    return pick(resultants.of_products(a.poly, b.poly), lambda bits: a.ball(bits) * b.ball(bits))
 
 
 def divide(a: RealRoot, b: RealRoot) -> RealRoot:
@@ -76,28 +70,12 @@ def power(base: RealRoot, exponent: RealRoot) -> RealRoot:
     )
     if base.degree == 1:
         return rational(base.interval[0] ** top)
-    inner, step = base.poly.deflation()
-    if top == step:  # at any degree, since the inner polynomial is irreducible too
-        return _among([inner], lambda bits: base.ball(bits) ** top)
-    _require_degree(base.degree)
-    monic = _integral(base, _lead(base))
-    poly = _element_poly(power_mod(top, monic), _lead(base) ** top, monic)
-    return pick(poly, lambda bits: base.ball(bits) ** top)
+    return field.power(field.element_of(base), top).root()
 
 
-def evaluate(poly: fmpq_poly, integer: RealRoot) -> RealRoot:
-    """A polynomial's value at an algebraic integer."""
-    found = _element_poly(poly.numer(), poly.denom(), integer.poly)
-    return pick(found, lambda bits: poly.numer()(integer.ball(bits)) / poly.denom())
-
-
-def _element_poly(element: fmpz_poly, denominator: fmpz, monic: fmpz_poly) -> fmpz_poly:
-    """The polynomial whose roots are element(a)/denominator, over the roots a of `monic`."""
-    traces, current, sums = power_sums(monic, monic.degree()), fmpz_poly([1]), []
-    for _ in traces:
-        sums.append(sum((c * t for c, t in zip(current.coeffs(), traces)), fmpz(0)))
-        current = current * element % monic
-    return _unscaled(sums, denominator)
+def evaluate(poly: fmpq_poly, number: RealRoot) -> RealRoot:
+    """A polynomial's value at a number."""
+    return field.quotient(number, poly).root()
 
 
 def power_mod(exponent: int, monic: fmpz_poly) -> fmpz_poly:
@@ -114,14 +92,7 @@ def cosine(turns: Fraction) -> RealRoot:
     # φ(n) ≥ √(n/2), so a large order is refused without factoring it.
     _require_degree(int(fmpz(order).euler_phi()) // 2 if order < 10**8 else order)
     poly = primitive(fmpz_poly.cos_minpoly(order)(fmpz_poly([0, 2])))
-    return _among([poly], lambda bits: arb.cos_pi_fmpq(balls.to_fmpq(2 * (turns % 1))))
-
-
-def trigonometric(name: str, half_turns: Fraction) -> RealRoot:
-    """cos, sin or tan of a rational multiple of π."""
-    if name == "tan":
-        return divide(trigonometric("sin", half_turns), trigonometric("cos", half_turns))
-    return cosine(half_turns / 2 - (Fraction(1, 4) if name == "sin" else 0))
+    return among([poly], lambda bits: arb.cos_pi_fmpq(balls.to_fmpq(2 * (turns % 1))))
 
 
 def real_root(poly: fmpz_poly, which: int) -> RealRoot:
@@ -140,22 +111,7 @@ def real_root(poly: fmpz_poly, which: int) -> RealRoot:
 
 def pick(poly: fmpz_poly, enclose: Enclose) -> RealRoot:
     """The root of a polynomial that the balls `enclose(bits)` close in on."""
-    return _among([primitive(found.poly) for found in factor_with_flint(poly)], enclose)
-
-
-def _among(irreducibles: list[fmpz_poly], enclose: Enclose) -> RealRoot:
-    precisions = balls.doubling()
-    while True:
-        with balls.precision(bits := next(precisions)):
-            value = enclose(bits)
-            if not value.is_finite():
-                continue
-            interval = balls.ends(value)
-        irreducibles = [poly for poly in irreducibles if not has_no_root(poly, interval)]
-        if not irreducibles:
-            raise InputError("the number is no root of the polynomial found for it")
-        if len(irreducibles) == 1 and has_no_root(irreducibles[0].derivative(), interval):
-            return RealRoot(irreducibles[0], interval)
+    return among([primitive(found.poly) for found in factor_with_flint(poly)], enclose)
 
 
 def _affine(number: RealRoot, scale: Fraction, shift: Fraction) -> RealRoot:
@@ -175,7 +131,7 @@ def _reciprocal(number: RealRoot) -> RealRoot:
         raise DivisionByZeroError("division by zero")
     if number.degree == 1:
         return rational(1 / number.interval[0])
-    return _among([primitive(reverse(number.poly))], lambda bits: 1 / number.ball(bits))
+    return among([primitive(reverse(number.poly))], lambda bits: 1 / number.ball(bits))
 
 
 def _root(number: RealRoot, index: int) -> RealRoot:
@@ -189,24 +145,19 @@ def _root(number: RealRoot, index: int) -> RealRoot:
     return pick(number.poly.inflate(index), lambda bits: number.ball(bits).root(index))
 
 
-def _lead(number: RealRoot) -> fmpz:
-    return number.poly.leading_coefficient()
+def _inside(a: RealRoot, b: RealRoot) -> field.Element | None:
+    """a in the field of b, if they may be of one field and their resultant is past the limit."""
+    degree = a.degree * b.degree
+    if a.degree != b.degree or degree <= limits.ARITHMETIC_DEGREE:
+        return None
+    if degree > limits.EMBEDDING_DEGREE and a != b:
+        return None
+    return embed(a, b)
 
 
-def _integral(number: RealRoot, scale: fmpz) -> fmpz_poly:
-    """The monic polynomial of scale·number, for a multiple of the leading coefficient."""
-    down = number.poly.coeffs()[::-1]
-    return fmpz_poly([c * scale**k // down[0] for k, c in enumerate(down)][::-1])
-
-
-def _unscaled(sums: list[fmpz], scale: fmpz) -> fmpz_poly:
-    return from_power_sums(sums)(fmpz_poly([0, scale]))
-
-
-def _combined(a: RealRoot, b: RealRoot) -> int:
+def _require_combined(a: RealRoot, b: RealRoot) -> None:
     degree = _require_degree(a.degree * b.degree)
     _require_size(degree, a.poly.height_bits() * b.degree + b.poly.height_bits() * a.degree)
-    return degree
 
 
 def _require_degree(degree: int) -> int:

@@ -1,5 +1,6 @@
 """Between exact rationals and FLINT's balls."""
 
+import copyreg
 import numbers
 import threading
 from collections.abc import Callable, Iterator
@@ -21,6 +22,21 @@ def precision(bits: int) -> Iterator[None]:
     """Set FLINT's working precision, which is global, and restore it."""
     with _turn, ctx.workprec(bits):
         yield
+
+
+def exact_ball(middle: tuple[int, int], radius: tuple[int, int]) -> arb:
+    """The ball with this midpoint and at least this radius, each given as (m, e) for m·2^e."""
+    with precision(middle[0].bit_length() + 2):
+        return arb(middle, radius)
+
+
+def _dyadic_parts(value: arb) -> tuple[tuple[int, ...], ...]:
+    return tuple(tuple(map(int, part.man_exp())) for part in (value.mid(), value.rad()))
+
+
+# python-flint cannot pickle its balls, and workers and results that hold them should.
+copyreg.pickle(arb, lambda value: (exact_ball, _dyadic_parts(value)))
+copyreg.pickle(acb, lambda value: (acb, (value.real, value.imag)))
 
 
 def doubling(bits: int = 64) -> Iterator[int]:
@@ -90,16 +106,21 @@ def complex_roots(poly: fmpz_poly) -> list[acb]:
 
 
 def rounded(
-    enclose: Callable[[int], arb], digits: int, equals: Callable[[Fraction], bool] | None = None
+    enclose: Callable[[int], arb],
+    digits: int,
+    equals: Callable[[Fraction], bool] | None = None,
+    *,
+    spare: int = 0,
 ) -> str:
     """A real number correctly rounded to `digits` after the point, a tie to the even digit.
 
     `enclose(bits)` is a ball that closes in on the number as `bits` grows. No ball can settle a
-    tie, so a number that may be rational also needs the exact test `equals`.
+    tie, so a number that may be rational also needs the exact test `equals`. A large number is
+    done sooner if `spare` gives its bits before the point.
     """
     scale, bits = fmpz(10) ** digits, int(digits * 3.33) + 64
     while True:
-        with precision(bits):
+        with precision(bits + spare):
             shifted = enclose(bits) * scale + arb(1) / 2
             nearest, edge = shifted.floor().unique_fmpz(), shifted.unique_fmpz()
         if edge is not None and equals and equals(Fraction(2 * int(edge) - 1, 2 * int(scale))):

@@ -5,47 +5,60 @@ the shape of the polynomial.
 """
 
 import math
+from collections.abc import Callable
+from itertools import pairwise
 
-from flint import arb, fmpz_poly
+from flint import acb, arb, fmpz_poly
 
-from algflex import limits
 from algflex.algebra import balls
-from algflex.algebra.conjugates import root_balls
-from algflex.algebra.isolation import real_roots
-from algflex.algebra.polynomials import X, power_sums, reverse
+from algflex.algebra.conjugates import ROUGH_BITS, root_balls
+from algflex.algebra.polynomials import power_sums, reverse
 from algflex.algebra.real_root import RealRoot, rational
 
+Roots = Callable[[RealRoot, int], list[acb]]  # `root_balls`, or one with a lower limit
 
-def is_perron(number: RealRoot, *, spectral_radius: bool = False) -> bool:
+
+def is_perron(number: RealRoot, find: Roots = root_balls) -> bool:
     """Boyd and Ferguson: if an irreducible polynomial has m roots on a circle about 0, one of
     them real, it is a polynomial in x^m. So any other has no second root of that modulus.
 
-    No conjugate of a `spectral_radius` is larger than it, so then nothing is left to check.
+    No conjugate of a spectral radius is larger than it, so then nothing is left to check.
     """
     if not _qualifies(number) or number.poly.deflation()[1] > 1:
         return False
-    return spectral_radius or _others_within(number, number)
+    return number.is_spectral_radius or _others_within(number, number, find)
 
 
-def is_pisot(number: RealRoot) -> bool:
+def is_pisot(number: RealRoot, find: Roots = root_balls) -> bool:
     """A root z on the unit circle has the conjugate 1/z, which makes the polynomial reciprocal."""
     if not _qualifies(number) or (number.degree > 2 and _is_reciprocal(number.poly)):
         return False
-    return _traces_stay_close(number) and _others_within(number, rational(1))
+    return _traces_stay_close(number) and _others_within(number, rational(1), find)
 
 
-def is_salem(number: RealRoot) -> bool:
-    """With p(x) = x^m·q(x + 1/x), roots of p on the unit circle are roots of q in (-2, 2)."""
-    poly, half = number.poly, number.degree // 2
-    if not _qualifies(number) or number.degree < 4 or not _is_reciprocal(poly):
+def is_salem(number: RealRoot, find: Roots = root_balls) -> bool:
+    """The roots of a reciprocal polynomial are symmetric about the unit circle. So a root is on
+    the circle if the mirror image of its ball meets no other root's ball."""
+    if not _qualifies(number) or number.degree < 4 or not _is_reciprocal(number.poly):
         return False
-    limits.require("the degree, for the Salem test,", number.degree, limits.POLYNOMIAL_DEGREE)
-    trace_poly, before, current = fmpz_poly([poly[half]]), fmpz_poly([2]), X
-    for coefficient in poly.coeffs()[half + 1 :]:
-        trace_poly += coefficient * current  # current(x + 1/x) = x^k + x^-k
-        before, current = current, X * current - before
-    roots = (RealRoot(trace_poly, interval) for interval in real_roots(trace_poly))
-    return sum(-2 < root < 2 for root in roots) == half - 1
+    if not _traces_stay_close(number):
+        return False
+    precisions = balls.doubling(ROUGH_BITS)
+    while True:
+        roots = find(number, bits := next(precisions))
+        if not roots[1].imag.is_zero() or roots[2].imag.is_zero():
+            return False  # the number and its reciprocal are not the only real roots
+        with balls.precision(bits + 16):
+            if not all(abs(z).contains(1) for z in roots[2:]):
+                return False
+            if _are_their_own_mirror_images(roots[2::2]):
+                return True
+
+
+def _are_their_own_mirror_images(upper: list[acb]) -> bool:
+    """Above the axis, and so near the circle, it is enough that the real parts stay apart."""
+    spans = [z.real.union((1 / z.conjugate()).real) for z in upper]
+    return all(a < b for a, b in pairwise(sorted(spans, key=arb.mid)))
 
 
 def _qualifies(number: RealRoot) -> bool:
@@ -57,7 +70,7 @@ def _is_reciprocal(poly: fmpz_poly) -> bool:
 
 
 def _traces_stay_close(number: RealRoot) -> bool:
-    """A Pisot number has |Tr(aᵏ) - aᵏ| < degree. This refutes most others at any degree."""
+    """A Pisot or Salem number has |Tr(aᵏ) - aᵏ| < degree. This refutes most others at once."""
     count = 100
     bits = 64 + count * math.floor(number).bit_length()
     if bits > 10_000:
@@ -67,15 +80,15 @@ def _traces_stay_close(number: RealRoot) -> bool:
         return not any(abs(ball**k - trace) > number.degree for k, trace in enumerate(traces))
 
 
-def _others_within(number: RealRoot, radius: RealRoot) -> bool:
+def _others_within(number: RealRoot, radius: RealRoot, find: Roots) -> bool:
     """Whether all other conjugates are inside a circle on which none of them lies."""
-    precisions = balls.doubling()
+    precisions = balls.doubling(ROUGH_BITS)
     while number.degree > 1:
         with balls.precision(bits := next(precisions)):
-            own: arb = number.ball(bits)
-            others = [z for z in root_balls(number, bits) if not z.overlaps(own)]
-            if any(abs(z) > radius.ball(bits) for z in others):
+            own, bound = acb(number.ball(bits)), radius.ball(bits)
+            moduli = [abs(z) for z in find(number, bits) if not z.overlaps(own)]
+            if any(modulus > bound for modulus in moduli):
                 return False
-            if sum(abs(z) < radius.ball(bits) for z in others) == number.degree - 1:
+            if sum(modulus < bound for modulus in moduli) == number.degree - 1:
                 break
     return True

@@ -1,63 +1,82 @@
 """The other roots of a minimal polynomial, as certified balls."""
 
+import math
 from functools import lru_cache
 
 from flint import acb, arb, fmpz_poly
 
-from algflex import limits, progress, workers
+from algflex import limits
 from algflex.algebra import balls
-from algflex.algebra.isolation import real_roots, root_bound
+from algflex.algebra.complex_roots import ComplexRoots
+from algflex.algebra.isolation import root_bound
 from algflex.algebra.polynomials import integers
 from algflex.algebra.real_root import RealRoot
 
-_WORKER_FROM = 150  # the degree at which FLINT's root finder takes too long to wait for Ctrl-C
-
-_Part = tuple[tuple[int, int], tuple[int, int]]  # a ball's midpoint and radius, each m·2^e
+ROUGH_BITS = 32  # the proof of the roots gives at least this accuracy, without any refining
+_REMEMBERED = 4  # polynomials
 
 
 def conjugates(number: RealRoot, digits: int) -> list[acb]:
-    limits.require("the number of digits", digits, limits.DIGITS // number.degree)
-    return root_balls(number, int(digits * 3.33) + 8 + root_bound(number.poly).bit_length())
+    """All roots, right to `digits` after the point, in the order of `root_balls`."""
+    _require_digits(number, digits)
+    return root_balls(number, int(digits * 3.33) + 4 + root_bound(number.poly).bit_length())
 
 
 def root_balls(number: RealRoot, bits: int) -> list[acb]:
-    """Disjoint balls of that relative accuracy. A real root's imaginary part is exactly zero."""
-    limits.require("the degree, for conjugates,", number.degree, limits.CONJUGATES_DEGREE)
-    found = _cached_roots(tuple(integers(number.poly)), -(-bits // 128) * 128)
-    with balls.precision(max(part[0][0].bit_length() for root in found for part in root) + 8):
-        return [acb(arb(*real), arb(*imaginary)) for real, imaginary in found]
+    """Disjoint balls of that relative accuracy. A real root's imaginary part is exactly zero.
 
-
-@lru_cache(maxsize=4)
-def _cached_roots(coefficients: tuple[int, ...], bits: int) -> list[tuple[_Part, _Part]]:
-    with progress.stage(f"Isolating {len(coefficients) - 1:,} conjugates"):
-        return workers.call(_roots, list(coefficients), bits, long=len(coefficients) > _WORKER_FROM)
-
-
-def _roots(coefficients: list[int], bits: int) -> list[tuple[_Part, _Part]]:
-    def plain(ball: arb) -> _Part:
-        (a, b), (c, d) = ball.mid().man_exp(), ball.rad().man_exp()
-        return (int(a), int(b)), (int(c), int(d))
-
-    with balls.precision(bits):
-        return [
-            (plain(z.real), plain(z.imag)) for z in balls.complex_roots(fmpz_poly(coefficients))
-        ]
+    The real roots come first, ascending. The others follow in pairs, by height above the axis.
+    """
+    found = _upper_roots(number, bits)
+    real = sorted((z for z in found if z.imag.is_zero()), key=lambda z: z.real.mid())
+    upper = sorted((z for z in found if not z.imag.is_zero()), key=lambda z: z.imag.mid())
+    return real + [root for z in upper for root in (z, z.conjugate(exact=True))]
 
 
 def signature(number: RealRoot) -> tuple[int, int]:
-    limits.require("the degree, for the signature,", number.degree, limits.POLYNOMIAL_DEGREE)
-    real = sum(1 for _ in real_roots(number.poly))
-    return real, (number.degree - real) // 2
+    """The number of real roots, and of complex pairs."""
+    found = _upper_roots(number, ROUGH_BITS)
+    real = sum(z.imag.is_zero() for z in found)
+    return real, len(found) - real
 
 
 def mahler_measure(number: RealRoot, digits: int) -> str:
-    limits.require("the number of digits", digits, limits.DIGITS // number.degree)
+    """Correctly rounded. Its digits before the point must be found too, and may be hundreds."""
+    _require_digits(number, digits)
+    whole_bits = int(_measure(number, ROUGH_BITS).upper().ceil().fmpq()).bit_length()
 
     def enclose(bits: int) -> arb:
-        measure = arb(number.poly.leading_coefficient())
-        for root in root_balls(number, bits - 16):
-            measure *= abs(root).max(arb(1))
-        return measure
+        return _measure(number, whole_bits + bits - 40)
 
-    return balls.rounded(enclose, digits)  # an algebraic integer, so never a tie
+    return balls.rounded(enclose, digits, spare=whole_bits)  # an algebraic integer, so never a tie
+
+
+def log_mahler_measure(number: RealRoot, digits: int) -> str:
+    """The natural logarithm of the measure, correctly rounded. It is 0 or transcendental."""
+    _require_digits(number, digits)
+    return balls.rounded(lambda bits: _measure(number, bits - 40).log(), digits)
+
+
+def _measure(number: RealRoot, bits: int) -> arb:
+    with balls.precision(bits + 64):
+        moduli = (
+            abs(z).max(arb(1)) ** (1 if z.imag.is_zero() else 2) for z in _upper_roots(number, bits)
+        )
+        return math.prod(moduli, start=arb(number.poly.leading_coefficient()))
+
+
+def _upper_roots(number: RealRoot, bits: int) -> list[acb]:
+    limits.require("the degree, for conjugates,", number.degree, limits.CONJUGATES_DEGREE)
+    if number.degree == 1:
+        with balls.precision(bits + 8):
+            return [acb(number.ball(bits))]
+    return _roots_of(tuple(integers(number.poly))).upper(bits)
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _roots_of(coefficients: tuple[int, ...]) -> ComplexRoots:
+    return ComplexRoots(fmpz_poly(list(coefficients)))
+
+
+def _require_digits(number: RealRoot, digits: int) -> None:
+    limits.require("the number of digits", digits, limits.DIGITS // number.degree)

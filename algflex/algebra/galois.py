@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from itertools import islice
 from math import factorial
 
-from flint import fmpz, fmpz_poly, nmod_poly
+from flint import fmpz, fmpz_poly
 
 from algflex import limits, progress, workers
 from algflex.algebra.modular import degree_pattern, small_primes
-from algflex.algebra.polynomials import integers, sympy_poly
+from algflex.algebra.polynomials import integers, is_squarefree_modulo, sympy_poly
 from algflex.algebra.real_root import RealRoot
 
 _NAMED_UP_TO = 6  # SymPy's reach
@@ -69,7 +69,7 @@ def _by_cycle_types(number: RealRoot) -> GaloisGroup:
         shape = f"a polynomial in x^{step}" if step > 1 else "reciprocal"
         if step < n:
             return GaloisGroup(None, None, f"imprimitive, so not S{n} or A{n}: it is {shape}")
-    good = (p for p in small_primes() if _is_good(poly, p))
+    good = (p for p in small_primes() if is_squarefree_modulo(poly, p))
     batch = 1 if n < 1_000 else 2 * workers.jobs()
     with progress.stage("Galois group, primes tried") as advance:
         for _ in range(0, _PRIMES, batch):
@@ -109,8 +109,3 @@ def _by_cycle_types(number: RealRoot) -> GaloisGroup:
         parity,
     ]
     return GaloisGroup(None, None, ", ".join(filter(None, known)))
-
-
-def _is_good(poly: fmpz_poly, prime: int) -> bool:
-    image = nmod_poly(poly, prime)
-    return image.degree() == poly.degree() and image.gcd(image.derivative()).degree() == 0

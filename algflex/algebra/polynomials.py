@@ -5,7 +5,7 @@ import hashlib
 from collections.abc import Sequence
 from typing import Any
 
-from flint import fmpz, fmpz_poly
+from flint import fmpz, fmpz_poly, nmod_poly
 
 from algflex.errors import InputError
 from algflex.numerals import abridged, read_integer
@@ -44,6 +44,19 @@ def reverse(poly: fmpz_poly) -> fmpz_poly:
 def primitive(poly: fmpz_poly) -> fmpz_poly:
     """The multiple with coprime coefficients and a positive leading one."""
     return poly // (poly.content() if poly.leading_coefficient() > 0 else -poly.content())
+
+
+def product(polys: Sequence[fmpz_poly]) -> fmpz_poly:
+    """By halves, so that long polynomials meet only at the end."""
+    if len(polys) < 2:
+        return polys[0] if polys else fmpz_poly([1])
+    return product(polys[: len(polys) // 2]) * product(polys[len(polys) // 2 :])
+
+
+def is_squarefree_modulo(poly: fmpz_poly, prime: int) -> bool:
+    """Whether it keeps its degree modulo the prime, and gains no repeated factor."""
+    image = nmod_poly(poly, prime)
+    return image.degree() == poly.degree() and image.gcd(image.derivative()).degree() == 0
 
 
 def power_sums(monic: fmpz_poly, count: int) -> list[fmpz]:

@@ -29,6 +29,9 @@ def analyze(
         Option("--value", metavar="VALUE", help="Analyze this number instead of a source."),
     ] = None,
     digits: Digits = 20,
+    full: Annotated[
+        bool, Option("--full", help="Also compute what takes more than about a minute.")
+    ] = False,
     store: StoreFile = None,
     max_nodes: MaxNodes = limits.SOLVE_NODES,
 ) -> Answer:
@@ -42,6 +45,7 @@ def analyze(
             rules=rules,
             max_nodes=max_nodes,
             store=store_at(store),
+            full=full,
         )
     )
 
@@ -53,5 +57,5 @@ def charpoly(
     words: Words = None,
     max_nodes: MaxNodes = limits.SOLVE_NODES,
 ) -> Answer:
-    """Factor each component's characteristic polynomial."""
+    """Give the characteristic polynomial, and factor it."""
     return Answer.of(algflex.charpoly(source(words, read), rules=rules, max_nodes=max_nodes))

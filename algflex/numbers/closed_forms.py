@@ -63,11 +63,11 @@ def reading_json(number: RealRoot) -> dict[str, Any]:
 def latex_of(number: RealRoot, digits: int = 10, *, with_minpoly: bool = False) -> str:
     """The number for a notebook: exactly, then rounded."""
     poly = polynomial_text(number.poly, latex=True)
-    decimal = _cut(number.decimal(digits))
+    decimal = latex_numeral(number.decimal(digits))
     form = closed_expression(number) if number.poly.height_bits() < 200 else None
     if form is None:
         if number.degree == 1:
-            return _cut(rational_text(number.interval[0]))
+            return latex_numeral(rational_text(number.interval[0]))
         degree = rf"\quad (\text{{degree }} {number.degree})" if is_long(number.poly) else ""
         return rf"\text{{the root near }} {decimal} \text{{ of }} {poly}{degree}"
     import sympy
@@ -79,7 +79,7 @@ def latex_of(number: RealRoot, digits: int = 10, *, with_minpoly: bool = False) 
     )
 
 
-def _cut(numeral: str) -> str:
+def latex_numeral(numeral: str) -> str:
     return shortened(numeral, 80).replace("…", r"\ldots ")
 
 

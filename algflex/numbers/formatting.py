@@ -7,9 +7,9 @@ from fractions import Fraction
 from flint import fmpz
 
 from algflex.algebra import balls
-from algflex.algebra.real_root import RealRoot
+from algflex.algebra.field import Element
 from algflex.errors import InputError, quote
-from algflex.numbers.closed_forms import text_of
+from algflex.numbers import display
 from algflex.numerals import fixed_point, integer_text
 
 _SPECIFICATION = re.compile(
@@ -21,16 +21,16 @@ _NUMERIC = ("sign", "z", "alternate", "zero", "group", "precision", "kind")
 _FLOAT_DIGITS = 17  # what a float shows at most when no precision is asked for
 
 
-def formatted(number: RealRoot, specification: str) -> str:
+def formatted(number: Element, specification: str) -> str:
     """Every digit is correctly rounded. A width alone pads the number's usual text."""
     match = _SPECIFICATION.fullmatch(specification)
     if not match:
         raise InputError(f"{quote(specification)} is no format specification for a real number")
     spec = match.groupdict("")
     if spec["kind"] == "s":
-        return format(text_of(number), specification)
+        return format(display.text(number), specification)
     if spec["align"] != "=" and not any(spec[key] for key in _NUMERIC):
-        return format(text_of(number), specification if spec["align"] else ">" + specification)
+        return format(display.text(number), specification if spec["align"] else ">" + specification)
 
     precision = int(spec["precision"] or (6 if spec["kind"] else _FLOAT_DIGITS))
     number.require_digits(precision)
@@ -51,7 +51,7 @@ def formatted(number: RealRoot, specification: str) -> str:
     return format(sign + body, f"{fill}{align}{width or ''}")
 
 
-def _digits(number: RealRoot, kind: str, precision: int, keep_zeros: bool) -> tuple[str, str]:
+def _digits(number: Element, kind: str, precision: int, keep_zeros: bool) -> tuple[str, str]:
     """The digits of the number's size, with their point, and the exponent or % after them."""
     if kind == "f":
         return number.decimal(precision).removeprefix("-"), ""
@@ -72,7 +72,7 @@ def _digits(number: RealRoot, kind: str, precision: int, keep_zeros: bool) -> tu
     return digits, f"e{exponent:+03}"
 
 
-def _scaled(number: RealRoot, places: int) -> int:
+def _scaled(number: Element, places: int) -> int:
     """The integer nearest to |number|·10**places, a tie to the even one."""
     scale = Fraction(10) ** places
     enclosures = map(number.enclosure, balls.doubling(max(4 * places, 0) + 64))
@@ -81,7 +81,7 @@ def _scaled(number: RealRoot, places: int) -> int:
     )
 
 
-def _exponent(number: RealRoot) -> int:
+def _exponent(number: Element) -> int:
     """The e with 10**e ≤ |number| < 10**(e + 1), or 0 for zero."""
 
     def of(size: Fraction) -> int:

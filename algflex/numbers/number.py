@@ -7,53 +7,95 @@ import numbers
 import operator
 import sys
 from collections.abc import Callable
+from decimal import Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NoReturn
 
-from flint import acb, fmpq, fmpq_poly, fmpz, fmpz_poly
+from flint import acb, fmpq, fmpq_poly, fmpz, fmpz_poly, nmod_poly
 
-from algflex.algebra import arithmetic, balls, classes, conjugates, galois
+from algflex.algebra import (
+    arithmetic,
+    balls,
+    classes,
+    conjugates,
+    embeddings,
+    field,
+    galois,
+    reductions,
+)
 from algflex.algebra.balls import Interval
 from algflex.algebra.continued_fractions import ContinuedFraction, continued_fraction
+from algflex.algebra.field import Element
 from algflex.algebra.galois import GaloisGroup
-from algflex.algebra.real_root import RealRoot, compare, rational
+from algflex.algebra.real_root import RealRoot
 from algflex.errors import InputError
-from algflex.numbers import closed_forms, documents, formatting, grammar, programs
+from algflex.numbers import (
+    closed_forms,
+    conversions,
+    display,
+    documents,
+    formatting,
+    grammar,
+    operations,
+    programs,
+)
+from algflex.numbers.polynomial import Polynomial
 from algflex.numerals import read_decimal
 
 
-def _comparison(test: Callable[[int, int], bool]) -> Callable[[AlgebraicNumber, object], bool]:
-    def method(self: AlgebraicNumber, other: object) -> Any:
-        if isinstance(other, float):  # like Fraction, compare with the float's exact value
-            if not math.isfinite(other):
-                return test(0, other)  # type: ignore[arg-type]
-            other = Fraction(other)
-        number = coerce(other)
-        return (
-            NotImplemented if number is None else test(compare(root_of(self), root_of(number)), 0)
-        )
-
-    return method
-
-
-def _operation(
-    operate: Callable[[RealRoot, RealRoot], RealRoot], *, reflected: bool = False
-) -> Callable[[AlgebraicNumber, Any], AlgebraicNumber]:
-    def method(self: AlgebraicNumber, other: object) -> Any:
+def _comparison(test: Callable[[Any, Any], bool]) -> Callable[[AlgebraicNumber, object], bool]:
+    def method(self: AlgebraicNumber, other: Any) -> Any:
+        if isinstance(other, float | Decimal) or type(other).__name__ == "mpf":
+            if other != other or other in (math.inf, -math.inf):
+                return test(0, float(other))
+            other = _exact_value(other)  # as Fraction does
         number = coerce(other)
         if number is None:
             return NotImplemented
-        a, b = root_of(self), root_of(number)
-        return number_of(operate(b, a) if reflected else operate(a, b))
+        return test(field.compare(element_of(self), element_of(number)), 0)
 
     return method
+
+
+def _exact_value(inexact: Any) -> Fraction:
+    if isinstance(inexact, float | Decimal):
+        return Fraction(inexact)
+    size: Fraction = abs(int(inexact.man)) * Fraction(2) ** int(inexact.exp)
+    return -size if inexact < 0 else size
+
+
+def _operators(
+    exact: Callable[[Element, Element], Any], inexact: Callable[[Any, Any], Any]
+) -> tuple[Callable[[AlgebraicNumber, Any], Any], Callable[[AlgebraicNumber, Any], Any]]:
+    """An operator and its reflection. With a float they give a float, as those of Fraction do."""
+
+    def shown(result: Any) -> Any:
+        if isinstance(result, tuple):
+            return tuple(map(shown, result))
+        return number_of(result) if isinstance(result, Element) else result
+
+    def forward(self: AlgebraicNumber, other: object) -> Any:
+        if (number := coerce(other)) is not None:
+            return shown(exact(element_of(self), element_of(number)))
+        return inexact(float(self), other) if isinstance(other, float | complex) else NotImplemented
+
+    def reflected(self: AlgebraicNumber, other: object) -> Any:
+        if (number := coerce(other)) is not None:
+            return forward(number, self)
+        return inexact(other, float(self)) if isinstance(other, float | complex) else NotImplemented
+
+    return forward, reflected
 
 
 class AlgebraicNumber:
     """An immutable real algebraic number, compared and combined exactly.
 
-    It is made from an integer, a fraction, a real algebraic SymPy number, any text that `prove`
-    reads, or a `flint.fmpz_poly`, which stands for its largest real root.
+    Whatever `+ - * /` and integer powers make from one number stays in that number's field, and
+    costs little at any degree. Its own minimal polynomial is found when first needed.
+
+    Args:
+        value: An integer, a fraction, a real algebraic SymPy number, any text that `prove` reads,
+            or a `flint.fmpz_poly`, which stands for its largest real root.
 
     >>> phi = AlgebraicNumber("golden ratio")
     >>> phi**2 == phi + 1
@@ -62,8 +104,8 @@ class AlgebraicNumber:
     ('1.6180339887', '(1 + sqrt(5))/2')
     """
 
-    __slots__ = ("_root",)
-    _root: RealRoot
+    __slots__ = ("_element",)
+    _element: Element
 
     def __new__(cls, value: object) -> AlgebraicNumber:
         if isinstance(value, str):
@@ -78,148 +120,312 @@ class AlgebraicNumber:
 
     @staticmethod
     def from_polynomial(polynomial: object, root: int = -1) -> AlgebraicNumber:
-        """A real root of a polynomial: 1 is the smallest, 2 the next, -1 the largest.
+        """A real root of a polynomial with rational coefficients.
 
-        The polynomial is text, a FLINT or SymPy polynomial, or coefficients from the constant
-        term up.
+        Args:
+            polynomial: Text, a FLINT or SymPy polynomial, or coefficients from the constant up.
+            root: Which one: 1 is the smallest, 2 the next, and -1 the largest.
+
+        >>> AlgebraicNumber.from_polynomial("x^2 - 2", root=1)
+        <AlgebraicNumber -sqrt(2) ≈ -1.4142135624>
         """
         return number_of(arithmetic.real_root(_as_polynomial(polynomial), root))
 
     @staticmethod
     def from_json(document: object) -> AlgebraicNumber:
-        """Read what `to_json` or `export --to json` wrote, and prove it sound again."""
+        """The number that `to_json` or `export --to json` wrote, after proving it sound again.
+
+        Args:
+            document: The JSON, as a dictionary or as text.
+
+        >>> AlgebraicNumber.from_json(AlgebraicNumber("3/2").to_json())
+        <AlgebraicNumber 3/2>
+        """
         return number_of(documents.from_document(document))
 
     def to_json(self) -> dict[str, Any]:
-        return documents.to_document(self._root)
+        """A versioned document with the `minpoly`, its `degree` and the `interval`.
+
+        >>> AlgebraicNumber("phi").to_json()["minpoly"]
+        ['-1', '-1', '1']
+        """
+        return documents.to_document(root_of(self))
 
     @property
-    def minpoly(self) -> fmpz_poly:
-        """The minimal polynomial over the integers, with a positive leading coefficient."""
-        return fmpz_poly(self._root.poly)  # a copy, since FLINT's polynomials are mutable
+    def minpoly(self) -> Polynomial:
+        """The minimal polynomial over the integers, with a positive leading coefficient.
+
+        It is a `flint.fmpz_poly`. For a result of arithmetic, finding it may be costly.
+
+        >>> (AlgebraicNumber("phi") / 2).minpoly.coeffs()
+        [-1, -2, 4]
+        """
+        return Polynomial(root_of(self).poly)  # a copy, since FLINT's polynomials are mutable
 
     @property
     def degree(self) -> int:
-        return self._root.poly.degree()
+        """The degree of `minpoly`."""
+        return root_of(self).degree
 
     @property
     def interval(self) -> tuple[Fraction, Fraction]:
         """A closed interval that holds this root of `minpoly` and no other."""
-        return self._root.interval
+        return root_of(self).interval
+
+    def express_in(self, other: object) -> fmpq_poly | None:
+        """Write this number as a polynomial in another, with rational coefficients.
+
+        Args:
+            other: An `AlgebraicNumber`, or anything that makes one.
+
+        Returns:
+            The `flint.fmpq_poly` p of least degree with p(other) = self, or None if this number
+            is not in the field of `other`. Both answers are proved.
+
+        >>> AlgebraicNumber("sqrt(5)").express_in("phi")
+        2*x + (-1)
+        >>> AlgebraicNumber("sqrt(2)").express_in("phi") is None
+        True
+        """
+        return embeddings.express(self._element, element_of(AlgebraicNumber(other)))
 
     def decimal(self, digits: int = 20) -> str:
-        """The number correctly rounded to `digits` after the point."""
-        return self._root.decimal(digits)
+        """The number as text, correctly rounded, a tie to the even digit.
+
+        Args:
+            digits: How many digits follow the point.
+
+        >>> AlgebraicNumber("sqrt(2)").decimal(5)
+        '1.41421'
+        """
+        return self._element.decimal(digits)
 
     def closed_form(self) -> str | None:
-        """A short exact expression, which `AlgebraicNumber` reads back; None if none is known."""
-        return closed_forms.closed_form(self._root)
+        """A short exact expression, which `AlgebraicNumber` reads back; None if none is known.
+
+        >>> AlgebraicNumber("root(x^2 - 2x - 2)").closed_form()
+        '1 + sqrt(3)'
+        """
+        return closed_forms.closed_form(root_of(self))
 
     def to_sympy(self) -> Any:
-        """The closed form in SymPy, a `CRootOf`, or above degree 150 an atom that has `evalf`."""
+        """The closed form in SymPy, a `CRootOf`, or above degree 150 an atom that has `evalf`.
+
+        >>> AlgebraicNumber("root(x^5 - x - 1)").to_sympy()
+        CRootOf(x**5 - x - 1, 0)
+        """
         from algflex.numbers import sympy_roots
 
-        form = closed_forms.closed_expression(self._root)
+        form = closed_forms.closed_expression(root_of(self))
         if form is not None:
             return form
         if self.degree > programs.OWN_ROOTS_DEGREE:
             return sympy_roots.IsolatedRoot(self)
-        return sympy_roots.as_crootof(self._root)
+        return sympy_roots.as_crootof(root_of(self))
 
     def to_mpmath(self, digits: int = 50) -> Any:
-        """An `mpmath.mpf` right to `digits` after the point, and to as many significant ones."""
-        import mpmath
+        """The number as an `mpmath.mpf`, whatever mpmath's working precision is.
 
-        self._root.require_digits(digits)
-        middle = self._root.approximation(int(digits * 3.33) + 16)
-        bits = balls.size_in_bits(middle) + int(digits * 3.33) + 16
-        return mpmath.fdiv(middle.numerator, middle.denominator, prec=bits)
+        Args:
+            digits: How many digits are right, both after the point and from the first on.
+
+        >>> print(AlgebraicNumber("phi").to_mpmath(30))
+        1.61803398874989
+        """
+        return conversions.to_mpmath(self._element, digits)
+
+    def to_pari(self) -> Any:
+        """The number as a polmod of PARI's. It needs cypari or cypari2.
+
+        The modulus is the minimal polynomial of the number that this one was made from, so
+        numbers of one field can be combined in PARI too. A polmod stands for all conjugates alike.
+
+        >>> (AlgebraicNumber("phi") ** 3).to_pari()  # doctest: +SKIP
+        Mod(2*x + 1, x^2 - x - 1)
+        """
+        return conversions.to_pari(self._element)
 
     def export(self, to: str) -> str:
-        """The number as a program for another system, as `algflex.export` writes it."""
-        return programs.export_number(self._root, to)
+        """The number as the text of a program for another system.
+
+        Args:
+            to: A format of `algflex.export`, such as "pari", "sage" or "latex".
+
+        >>> AlgebraicNumber("phi").export("coefficients").split()
+        ['-1', '-1', '1']
+        """
+        return programs.export_number(root_of(self), to)
+
+    def factor_mod(self, p: int) -> list[tuple[nmod_poly, int]]:
+        """Factor `minpoly` modulo a prime.
+
+        Args:
+            p: A prime below 2**64.
+
+        Returns:
+            Each monic irreducible factor, as a `flint.nmod_poly`, with its multiplicity. The
+            lowest degree comes first.
+
+        >>> AlgebraicNumber("phi").factor_mod(5)
+        [(x + 2, 2)]
+        """
+        return reductions.factor_mod(root_of(self).poly, p)
 
     def conjugates(self, digits: int = 15) -> list[acb]:
-        """Disjoint balls around all roots of `minpoly`, the real ones first. Costly."""
-        return conjugates.conjugates(self._root, digits)
+        """All roots of `minpoly`. Costly from a degree of some thousands.
+
+        Args:
+            digits: How many digits after the point are right.
+
+        Returns:
+            Disjoint `flint.acb` balls with one root in each. The real roots come first, ascending
+            and with an imaginary part of exactly zero. The others follow in pairs.
+
+        >>> [round(float(z.real), 6) for z in AlgebraicNumber("phi").conjugates()]
+        [-0.618034, 1.618034]
+        """
+        return conjugates.conjugates(root_of(self), digits)
 
     def signature(self) -> tuple[int, int]:
-        """The number of real conjugates, and of complex pairs."""
-        return conjugates.signature(self._root)
+        """The number of real conjugates, and of complex pairs. It costs what `conjugates` does.
+
+        >>> AlgebraicNumber("cbrt(2)").signature()
+        (1, 1)
+        """
+        return conjugates.signature(root_of(self))
 
     def mahler_measure(self, digits: int = 20) -> str:
-        """The leading coefficient times all conjugates' moduli above 1, correctly rounded."""
-        return conjugates.mahler_measure(self._root, digits)
+        """The leading coefficient times all conjugates' moduli above 1, correctly rounded.
+
+        At a high degree it has hundreds of digits, and `log_mahler_measure` costs far less.
+
+        Args:
+            digits: How many digits follow the point.
+
+        >>> AlgebraicNumber("sqrt(3)").mahler_measure(2)
+        '3.00'
+        """
+        return conjugates.mahler_measure(root_of(self), digits)
+
+    def log_mahler_measure(self, digits: int = 20) -> str:
+        """The natural logarithm of the Mahler measure, correctly rounded.
+
+        Args:
+            digits: How many digits follow the point.
+
+        >>> AlgebraicNumber("phi").log_mahler_measure(6)
+        '0.481212'
+        """
+        return conjugates.log_mahler_measure(root_of(self), digits)
 
     def norm(self) -> Fraction:
-        """The product of the conjugates."""
-        return Fraction(
-            (-1) ** self.degree * int(self._root.poly[0]), int(self._root.poly[self.degree])
-        )
+        """The product of the conjugates.
+
+        >>> AlgebraicNumber("phi").norm()
+        Fraction(-1, 1)
+        """
+        poly = root_of(self).poly
+        return Fraction((-1) ** self.degree * int(poly[0]), int(poly[self.degree]))
 
     def trace(self) -> Fraction:
-        """The sum of the conjugates."""
-        return Fraction(-int(self._root.poly[self.degree - 1]), int(self._root.poly[self.degree]))
+        """The sum of the conjugates.
+
+        >>> AlgebraicNumber("phi").trace()
+        Fraction(1, 1)
+        """
+        poly = root_of(self).poly
+        return Fraction(-int(poly[self.degree - 1]), int(poly[self.degree]))
 
     def is_algebraic_integer(self) -> bool:
-        return bool(self._root.poly[self.degree] == 1)
+        """Whether `minpoly` is monic.
+
+        >>> AlgebraicNumber("phi/2").is_algebraic_integer()
+        False
+        """
+        return bool(root_of(self).poly[self.degree] == 1)
 
     def is_unit(self) -> bool:
+        """Whether both the number and its reciprocal are algebraic integers.
+
+        >>> AlgebraicNumber("phi").is_unit()
+        True
+        """
         return self.is_algebraic_integer() and abs(self.norm()) == 1
 
     def discriminant(self) -> int:
-        """The discriminant of `minpoly`. Costly."""
-        return galois.discriminant(self._root)
+        """The discriminant of `minpoly`, not of the field. Costly.
+
+        >>> AlgebraicNumber("sqrt(5)").discriminant()
+        20
+        """
+        return galois.discriminant(root_of(self))
 
     def galois_group(self) -> GaloisGroup:
-        """What is proved about the Galois group of `minpoly`. Costly."""
-        return galois.galois_group(self._root)
+        """What is proved about the Galois group of `minpoly`, as a `GaloisGroup`. Costly.
+
+        >>> AlgebraicNumber("root(x^9 - x - 1)").galois_group().name
+        'S9'
+        """
+        return galois.galois_group(root_of(self))
 
     def is_perron(self) -> bool:
-        """Whether it is an algebraic integer above 1, and above all other conjugates' moduli."""
-        return classes.is_perron(self._root)
+        """Whether it is an algebraic integer above 1, and above all other conjugates' moduli.
+
+        >>> AlgebraicNumber("phi").is_perron(), AlgebraicNumber("sqrt(2)").is_perron()
+        (True, False)
+        """
+        return classes.is_perron(root_of(self))
 
     def is_pisot(self) -> bool:
-        """Whether it is an algebraic integer above 1 whose other conjugates have moduli below 1."""
-        return classes.is_pisot(self._root)
+        """Whether it is an algebraic integer above 1 whose other conjugates have moduli below 1.
+
+        >>> AlgebraicNumber("root(x^3 - x - 1)").is_pisot()
+        True
+        """
+        return classes.is_pisot(root_of(self))
 
     def is_salem(self) -> bool:
-        """As Pisot, but with the other conjugates' moduli at most 1, and one of them equal to 1."""
-        return classes.is_salem(self._root)
+        """As Pisot, but with the other conjugates' moduli at most 1, and one of them equal to 1.
+
+        >>> AlgebraicNumber("root(x^4 - x^3 - x^2 - x + 1)").is_salem()
+        True
+        """
+        return classes.is_salem(root_of(self))
 
     def continued_fraction(self, terms: int = 20) -> ContinuedFraction:
-        """The first partial quotients, and for a quadratic the period."""
-        return continued_fraction(self._root, terms)
+        """The first partial quotients, and for a quadratic the period, as a `ContinuedFraction`.
+
+        Args:
+            terms: How many partial quotients to find.
+
+        >>> AlgebraicNumber("sqrt(3)").continued_fraction()
+        <ContinuedFraction [1; (1, 2) repeating]>
+        """
+        return continued_fraction(root_of(self), terms)
 
     __lt__, __le__ = _comparison(operator.lt), _comparison(operator.le)
     __gt__, __ge__ = _comparison(operator.gt), _comparison(operator.ge)
-    __add__, __radd__ = _operation(arithmetic.add), _operation(arithmetic.add, reflected=True)
-    __sub__, __rsub__ = (
-        _operation(arithmetic.subtract),
-        _operation(arithmetic.subtract, reflected=True),
-    )
-    __mul__, __rmul__ = (
-        _operation(arithmetic.multiply),
-        _operation(arithmetic.multiply, reflected=True),
-    )
-    __truediv__, __rtruediv__ = (
-        _operation(arithmetic.divide),
-        _operation(arithmetic.divide, reflected=True),
-    )
-    __pow__, __rpow__ = _operation(arithmetic.power), _operation(arithmetic.power, reflected=True)
+    __add__, __radd__ = _operators(operations.add, operator.add)
+    __sub__, __rsub__ = _operators(operations.subtract, operator.sub)
+    __mul__, __rmul__ = _operators(operations.multiply, operator.mul)
+    __truediv__, __rtruediv__ = _operators(operations.divide, operator.truediv)
+    __floordiv__, __rfloordiv__ = _operators(operations.floor_divide, operator.floordiv)
+    __mod__, __rmod__ = _operators(operations.remainder, operator.mod)
+    __divmod__, __rdivmod__ = _operators(operations.quotient_and_remainder, divmod)
+    __pow__, __rpow__ = _operators(operations.power, operator.pow)
 
     def __eq__(self, other: object) -> bool:
         if "sympy" in sys.modules and isinstance(other, sys.modules["sympy"].Basic):
             from algflex.numbers.symbolic import equals
 
-            return equals(self._root, other)
+            return equals(self._element, other)  # type: ignore[arg-type]
         return _comparison(operator.eq)(self, other)
 
     def __hash__(self) -> int:
-        return hash(self._root)
+        return hash(self._element)
 
     def __neg__(self) -> AlgebraicNumber:
-        return self * -1
+        return number_of(field.negate(self._element))
 
     def __pos__(self) -> AlgebraicNumber:
         return self
@@ -228,27 +434,37 @@ class AlgebraicNumber:
         return -self if self < 0 else self
 
     def __bool__(self) -> bool:
-        return bool(self._root.poly[0])
+        return bool(self._element)
 
     def __floor__(self) -> int:
-        return math.floor(self._root)
+        return math.floor(self._element)
 
     def __ceil__(self) -> int:
-        return math.floor(self) + (self != math.floor(self))
+        return -math.floor(-self)
 
-    def __int__(self) -> int:
+    def __trunc__(self) -> int:
         return math.ceil(self) if self < 0 else math.floor(self)
 
+    __int__ = __trunc__
+
     def __round__(self, digits: int | None = None) -> int | Fraction:
+        if digits is not None and digits < 0:
+            return Fraction(round(self / 10**-digits) * 10**-digits)
         rounded = read_decimal(self.decimal(digits or 0), sys.maxsize) or Fraction(0)
         return int(rounded) if digits is None else rounded
 
     def __format__(self, specification: str) -> str:
         """As for a float, but correctly rounded at any precision."""
-        return formatting.formatted(self._root, specification)
+        return formatting.formatted(self._element, specification)
 
     def __float__(self) -> float:
-        return float(self._root)
+        return float(self._element)
+
+    def _mpmath_(self, prec: int, rounding: str) -> Any:
+        return conversions.rounded_mpf(self._element, prec, rounding)
+
+    def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
+        return conversions.apply_ufunc(ufunc, method, inputs, options)
 
     if not TYPE_CHECKING:
 
@@ -266,32 +482,50 @@ class AlgebraicNumber:
         raise AttributeError("an AlgebraicNumber is immutable")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return proved, (self._root.poly, self._root.interval)
+        return number_of, (self._element,)
 
     def __str__(self) -> str:
-        return closed_forms.text_of(self._root)
+        return display.text(self._element)
 
     def __repr__(self) -> str:
         return f"<AlgebraicNumber {self}>"
 
     def _repr_latex_(self) -> str:
-        return f"${closed_forms.latex_of(self._root)}$"
+        return f"${display.latex(self._element)}$"
+
+    # SymPy's printers would take this class, by its name, for their own AlgebraicNumber.
+
+    def _latex(self, printer: Any, **options: Any) -> Any:
+        return printer._print(self.to_sympy(), **options)  # noqa: SLF001
+
+    _sympystr = _sympyrepr = _pretty = _latex
+
+
+def element_of(number: AlgebraicNumber) -> Element:
+    """What is behind the face. Its methods are not public, so they are not the number's own."""
+    return number._element  # noqa: SLF001
 
 
 def root_of(number: AlgebraicNumber) -> RealRoot:
-    """What is behind the face. Its methods are not public, so they are not the number's own."""
-    return number._root  # noqa: SLF001
+    """The number with its minimal polynomial, which a result of arithmetic must first find."""
+    return element_of(number).root()
 
 
-def number_of(root: RealRoot) -> AlgebraicNumber:
+def number_of(value: RealRoot | Element) -> AlgebraicNumber:
     number = object.__new__(AlgebraicNumber)
-    object.__setattr__(number, "_root", root)
+    element = field.element_of(value) if isinstance(value, RealRoot) else value
+    object.__setattr__(number, "_element", element)
     return number
 
 
-def proved(minpoly: fmpz_poly, interval: Interval) -> AlgebraicNumber:
-    """The number for a polynomial known to be minimal and an interval known to isolate."""
-    return number_of(RealRoot(minpoly, interval))
+def proved(
+    minpoly: fmpz_poly, interval: Interval, *, spectral_radius: bool = False
+) -> AlgebraicNumber:
+    """The number for a polynomial known to be minimal and an interval known to isolate.
+
+    That it is the `spectral_radius` of an integer matrix saves finding its conjugates at times.
+    """
+    return number_of(RealRoot(minpoly, interval, spectral_radius))
 
 
 def coerce(value: object) -> AlgebraicNumber | None:
@@ -299,7 +533,7 @@ def coerce(value: object) -> AlgebraicNumber | None:
     if isinstance(value, AlgebraicNumber):
         return value
     if isinstance(value, numbers.Rational | fmpz | fmpq):
-        return number_of(rational(Fraction(int(value.numerator), int(value.denominator))))
+        return number_of(field.constant(Fraction(int(value.numerator), int(value.denominator))))
     if "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Basic):
         from algflex.numbers.symbolic import from_sympy
 
