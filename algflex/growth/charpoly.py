@@ -1,26 +1,49 @@
 """The factored characteristic polynomial of each component."""
 
+from __future__ import annotations
+
+import math
 from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from flint import fmpz_poly
 
 from algflex import limits, markup
 from algflex.algebra.factoring import factor
-from algflex.algebra.polynomials import X, integers, is_long, polynomial_text, size_text, strings
+from algflex.algebra.polynomials import (
+    X,
+    integers,
+    is_long,
+    polynomial_text,
+    product,
+    size_text,
+    strings,
+)
 from algflex.canon.rules import Rules
+from algflex.errors import LimitError
+from algflex.numbers.polynomial import Polynomial
 from algflex.numerals import plural
 from algflex.sources.reading import SourceLike, as_source
 from algflex.sources.source import Source
-from algflex.spectral.characteristic import charpoly_pieces
+from algflex.spectral.characteristic import charpoly_pieces, signed_blocks
 from algflex.spectral.components import cyclic_components
 from algflex.spectral.matrix import Matrix
 
 
 @dataclass(frozen=True)
 class ComponentCharpoly:
-    """Irreducible factors with multiplicities. Unless `complete`, they make up only a divisor."""
+    """The characteristic polynomial of one strongly connected component.
+
+    Attributes:
+        nodes: The size of the component.
+        complete: Whether the factors are all there. If not, they make up a proved divisor.
+        factors: Each irreducible factor, a `flint.fmpz_poly`, with its multiplicity.
+
+    >>> charpoly([[0, 1], [1, 0]]).components[0].factors
+    ((x + (-1), 1), (x + 1, 1))
+    """
 
     nodes: int
     complete: bool
@@ -29,47 +52,105 @@ class ComponentCharpoly:
 
 @dataclass(frozen=True, repr=False)
 class Charpoly(markup.Tabular):
-    """One entry for each component with a cycle, the largest first."""
+    """A characteristic polynomial, whole and by components.
+
+    Attributes:
+        components: A `ComponentCharpoly` for each component with a cycle, the largest first.
+        polynomial: That of the whole matrix, or None where a component's is not complete.
+
+    >>> charpoly([[1, 1, 1], [1, 0, 0], [0, 0, 0]]).polynomial.coeffs()
+    [0, -1, -1, 1]
+    """
 
     components: tuple[ComponentCharpoly, ...]
     _source: Source
+    _nodes: int | None = None  # the first release did not keep it
+
+    @cached_property
+    def polynomial(self) -> Polynomial | None:
+        """The product of all the factors, and of x for each node that is on no cycle."""
+        if not all(component.complete for component in self.components):
+            return None
+        nodes = self._source.matrix(2**32 - 1).size if self._nodes is None else self._nodes
+        powers = Counter[tuple[int, ...]]()
+        for component in self.components:
+            powers.update({tuple(integers(poly)): e for poly, e in component.factors})
+        zeros = nodes - sum(c.nodes for c in self.components) + powers.pop((0, 1), 0)
+        # The sum of the coefficients' sizes is at most the product of the factors' sums.
+        height = sum(e * math.log2(sum(map(abs, poly))) for poly, e in powers.items())
+        size = int(height * (nodes - zeros))
+        limits.require("the whole polynomial's size in bits", size, limits.ELIMINATION_BITS * 4)
+        cyclic = product([fmpz_poly(list(poly)) ** e for poly, e in powers.items()])
+        return Polynomial(cyclic.left_shift(zeros))
+
+    def _whole(self) -> Polynomial | None:
+        """The factors are worth having even where their product is too long to write."""
+        try:
+            return self.polynomial
+        except LimitError:
+            return None
 
     def to_json(self) -> dict[str, Any]:
+        """The document that `algflex charpoly --json` prints."""
+
         def entry(component: ComponentCharpoly) -> dict[str, Any]:
             factors = [{"poly": strings(p), "multiplicity": e} for p, e in component.factors]
             return {"nodes": component.nodes, "complete": component.complete, "factors": factors}
 
-        return {**self._source.to_json(), "components": list(map(entry, self.components))}
+        whole = self._whole()
+        return {
+            **self._source.to_json(),
+            "polynomial": None if whole is None else strings(whole),
+            "components": list(map(entry, self.components)),
+        }
 
     def _table(self) -> tuple[list[str] | None, markup.Rows]:
         rows = []
         for component in self.components:
             name = plural(component.nodes, "node") + ("" if component.complete else ", partial")
             for poly, multiplicity in component.factors:
-                size = f"  ({size_text(poly)})" if is_long(poly) else ""
-                rows.append((name, multiplicity, polynomial_text(poly) + size))
+                rows.append((name, multiplicity, _text(poly)))
                 name = ""
         return ["component", "power", "factor"] if rows else None, rows
 
     def _caption(self) -> str:
+        if (whole := self._whole()) is not None:
+            lines = [f"The whole matrix has the characteristic polynomial {_text(whole)}."]
+        elif all(component.complete for component in self.components):
+            lines = ["The product of these factors is past the limit on its size."]
+        else:
+            lines = ["Partial: these factors are a proved divisor; the rest is out of reach."]
         if not self.components:
-            return "The graph has no cycle, so its characteristic polynomial is a power of x."
-        partial = not all(component.complete for component in self.components)
-        return "Partial: these factors are a proved divisor; the rest is out of reach." * partial
+            lines.append("The graph has no cycle.")
+        if read_as := self._source.read_as():
+            lines.append(f"Read as: {read_as}")
+        return "\n".join(lines)
+
+
+def _text(poly: fmpz_poly) -> str:
+    return polynomial_text(poly) + (f"  ({size_text(poly)})" if is_long(poly) else "")
 
 
 def charpoly(
     source: SourceLike, *, rules: Rules | None = None, max_nodes: int = limits.SOLVE_NODES
 ) -> Charpoly:
-    """Factor the characteristic polynomial of each strongly connected component.
+    """The characteristic polynomial det(x·I - A), and its factors in each component.
 
-    >>> charpoly([[1, 1], [1, 0]]).components[0].factors
-    ((x^2 + (-1)*x + (-1), 1),)
+    Args:
+        source: A scheme, a graph or a matrix. Here a matrix may have negative entries.
+        rules: What makes a melody valid; by default the paper's rules.
+        max_nodes: A larger graph is refused.
+
+    Returns:
+        A `Charpoly`.
+
+    >>> charpoly([[1, -1], [-1, 1]]).polynomial.coeffs()
+    [0, -2, 1]
     """
-    subject = as_source(source, rules)
-    graph = subject.matrix(max_nodes)
+    subject = as_source(source, rules, signed=True)
+    graph = subject.signed_matrix(max_nodes)
     components = sorted(cyclic_components(graph), key=len, reverse=True)
-    return Charpoly(tuple(_factored(graph.restrict(nodes)) for nodes in components), subject)
+    return Charpoly(tuple(map(_factored, signed_blocks(graph, components))), subject, graph.size)
 
 
 def _factored(component: Matrix) -> ComponentCharpoly:

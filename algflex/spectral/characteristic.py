@@ -1,5 +1,6 @@
 """Characteristic polynomials of components."""
 
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -10,7 +11,7 @@ from algflex.algebra.modular import Lift, primes_below
 from algflex.algebra.polynomials import X, from_power_sums, integers, power_sums
 from algflex.errors import LimitError
 from algflex.spectral.lumping import lump, merge_twins
-from algflex.spectral.matrix import Array, Matrix
+from algflex.spectral.matrix import Array, Matrix, exact
 
 DENSE_UP_TO = 200  # nodes; loading the kernels costs about as much as FLINT needs for 250
 _WORKER_FROM = 350  # nodes at which FLINT takes too long to wait for Ctrl-C
@@ -38,8 +39,39 @@ def _flint_charpoly(size: int, edges: list[tuple[int, int, int]]) -> list[int]:
     return integers(dense.charpoly())
 
 
+def signed_blocks(matrix: Matrix, groups: list[Array]) -> list[Matrix]:
+    """The submatrix on each group of nodes, where entries may be negative."""
+    numbered = replace(matrix, weights=np.arange(1, len(matrix.weights) + 1))
+    blocks = numbered.diagonal_blocks(groups)
+    return [replace(block, weights=matrix.weights[block.weights - 1]) for block in blocks]
+
+
+def _signed_pieces(component: Matrix) -> list[fmpz_poly]:
+    """If the entries off the diagonal have one sign s, as a Laplacian's do, then s·A + c·I is
+    nonnegative, and the sparse method applies."""
+    loops, size = component.sources == component.targets, component.size
+    signs = set((component.weights[~loops] > 0).tolist())
+    if size <= DENSE_UP_TO or len(signs) > 1:
+        limits.require("the size of a component with both signs", size, limits.DENSE_NODES)
+        return [dense_charpoly(component)]
+    sign = 1 if signs.pop() else -1
+    weights, nodes = sign * exact(component.weights), np.arange(size)
+    shift = max(0, -weights[loops].min(initial=0))
+    diagonal = exact([shift] * size)
+    diagonal[component.sources[loops]] += weights[loops]
+    shifted = Matrix.from_edges(
+        size,
+        np.append(component.sources[~loops], nodes),
+        np.append(component.targets[~loops], nodes),
+        np.append(weights[~loops], diagonal),
+    )
+    return [p(sign * X + shift) * sign ** p.degree() for p in charpoly_pieces(shifted)]
+
+
 def charpoly_pieces(component: Matrix) -> list[fmpz_poly]:
     """Polynomials whose product is the characteristic polynomial or, out of reach, a divisor."""
+    if component.weights.min() < 0:
+        return _signed_pieces(component)
     merged = merge_twins(component)
     pieces = [X ** (component.size - merged.size)]
     if merged.size <= DENSE_UP_TO:
