@@ -28,14 +28,13 @@ else:
 
 @dataclass(frozen=True)
 class SchemeSource(Source):
-    """Its graph is that of the undilated scheme. A work has a `title`, and may have a `remark`."""
+    """Its graph is that of the undilated scheme. `title` names the work, if it is one."""
 
     noun, quantity, label_name, shows_entropy = "scheme", "flexibility", "melody", False
 
     scheme: Scheme
     rules: Rules
     title: str = ""
-    remark: str = ""
 
     @property
     def undilated(self) -> Scheme:
@@ -90,12 +89,8 @@ class SchemeSource(Source):
     def picture_title(self) -> str:
         return f"The graph of {self}"
 
-    def heading(self) -> list[tuple[str, object]]:
-        return [*super().heading(), ("note", self.remark)] if self.remark else super().heading()
-
     def to_json(self) -> dict[str, Any]:
-        remark = {"remark": self.remark} if self.remark else {}
-        return {"scheme": str(self.scheme), "rules": self.rules.to_json(), **remark}
+        return {"scheme": str(self.scheme), "rules": self.rules.to_json()}
 
     def to_certificate(self) -> dict[str, Any]:
         return {"scheme": str(self.scheme), "rules": self.rules.to_json()}
