@@ -20,7 +20,6 @@ from algflex.spectral.matrix import Array, exact
 TRUTH_VALUES = {"true": 1, "false": 0}
 _NUMERAL = re.compile(r"[+\-−]?(?:[0-9][0-9.,]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|(?i:nan|[+-]?inf)")
 _BITS_PER_DIGIT = 3.33
-_WORD_DIGITS = 19  # a numeral this short needs no check of its size
 
 
 class Weights:
@@ -41,8 +40,8 @@ class Weights:
         """The integer that `value` is or spells. An error starts with `place`."""
         if type(value) is int and 0 <= value < 2**64:
             return value
-        if type(value) is str and len(value) < _WORD_DIGITS and value.isascii() and value.isdigit():
-            return int(value)
+        if type(value) is str and is_count(digits := value.removesuffix(".0")):
+            return int(digits)
         number = number_of(value, place)
         if number.denominator != 1 or (number < 0 and not self._signed):
             fault = "negative" if number < 0 and not self._signed else "fractional"

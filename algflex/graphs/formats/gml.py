@@ -10,16 +10,17 @@ from algflex.graphs.edges import way_called
 from algflex.graphs.graph import edge_name
 from algflex.graphs.listing import Listing
 
-_KEY = r"[A-Za-z_][\w.-]*"
+_KEY = r"(?<![\w.-])[A-Za-z_][\w.-]*+"
 # A comment, or a key with its value: a string, the start of a list, or a bare word.
-_PAIR = re.compile(rf'#.*|({_KEY})\s*(?:("[^"]*")|(\[)|(?<=\s)([^\s\[\]"]+))')
+_PAIR = re.compile(rf'#.*|({_KEY})\s*+(?:("[^"]*")|(\[)|(?<=\s)([^\s\[\]"]+))')
 _DIRECTED = "stated_direction"
 
 
 def read_gml(content: Content, listing: Listing) -> None:
     """Add the graph in `content` to `listing`."""
+    text = _made_exact(content.text, listing)
     try:
-        graph = nx.parse_gml(_made_exact(content.text, listing), label="id")
+        graph = nx.parse_gml(text, label="id")
     except (
         nx.NetworkXError,
         RecursionError,

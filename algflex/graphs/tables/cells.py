@@ -4,7 +4,7 @@ import csv
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
-from itertools import islice, zip_longest
+from itertools import groupby, islice, zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -21,9 +21,10 @@ PIECE = 2**20  # characters cut at once: enough for NumPy to pay, and little bes
 _GLANCE = 2**12  # characters that usually hold the first or the last few rows
 _LAST_LINES = 5  # the delimiter is taken from these, which are past any title
 
-# Commas in these part no cells: quotations, networkx's attributes, and R's [1,] and [,1].
-_ENCLOSED = re.compile(r""""[^"]*"|\{(?:['"].*)?\}\s*$|\[[0-9]+,\]|\[,[0-9]+\]""")
-_ATTRIBUTES = re.compile(r"""(?<=[\s,;|])\{(?:['"].*)?\}(?=\s*$)""")
+# Commas in these part no cells: quotations, and R's [1,] and [,1].
+_ENCLOSED = re.compile(r""""[^"]*"|\[[0-9]+,\]|\[,[0-9]+\]""")
+_DICTIONARY = re.compile(r"""[\s,;|]\{['"}]""")  # where networkx's attributes begin
+_NARROW = 16  # rows up to this width share a block, the shorter ones padded
 _WORD_DIGITS = 18  # any numeral this long fits a machine word
 _COMMENT_MARKS = ("#", "%", "//", "```", "sep=")
 _ROW_END = "\0"  # no text holds it
@@ -51,6 +52,11 @@ def label_of(cell: str) -> str:
     True
     """
     return unicodedata.normalize("NFC", cell)
+
+
+def margin_of(rows: Sequence[Row]) -> int:
+    """How many columns at the left are empty in all these `rows`."""
+    return min(next(k for k, cell in enumerate(row.cells) if cell) for row in rows)
 
 
 class Table:
@@ -98,7 +104,9 @@ class Table:
                 continue
             lines = files.data_lines(piece)
             self.comments_skipped += len(re.findall(r"(?m)^.*[^\s,;]", piece)) - len(lines)
-            if rows := list(self._rows(line, lines)):
+            # A wide row gets a block apart, or all the others would be padded to its width.
+            for _, run in groupby(self._rows(line, lines), lambda row: len(row.cells) // _NARROW):
+                rows = list(run)
                 cells = zip_longest(*(row.cells for row in rows), fillvalue="")
                 yield Block([row.line for row in rows], list(cells))
 
@@ -162,8 +170,8 @@ class Table:
                 yield Row(first + number - 1, cells, width)
 
     def _cells(self, line: str) -> list[str]:
-        if "{" in line and (attributes := _ATTRIBUTES.search(line)):
-            return [*self._cells(line[: attributes.start() - 1]), attributes[0]]
+        if "{" in line and (start := _dictionary_start(line)):
+            return [*self._cells(line[: start - 1]), line[start:].rstrip()]
         if '"' not in line:
             cells = line.split(self.delimiter)
         else:
@@ -173,6 +181,12 @@ class Table:
             if cells[-1].endswith("\n"):
                 raise csv.Error("a quoted cell does not end on its line")
         return list(map(self.clean if self.delimiter == ";" else str.strip, cells))
+
+
+def _dictionary_start(line: str) -> int:
+    """Where the dictionary that ends a line begins, or 0 if none does."""
+    opening = _DICTIONARY.search(line) if line.rstrip().endswith("}") else None
+    return opening.start() + 1 if opening else 0
 
 
 def _whole_numbers(piece: str, count: int, delimiter: str | None) -> Array | None:
@@ -207,7 +221,8 @@ def _delimiter(text: str) -> str | None:
     length = _GLANCE
     while len(lines := files.data_lines(text[-length:])) <= _LAST_LINES and length < len(text):
         length *= 4
-    last = [_ENCLOSED.sub("x", line) for _, line in lines[-_LAST_LINES:]]
+    last = [line[: _dictionary_start(line) or None] for _, line in lines[-_LAST_LINES:]]
+    last = [_ENCLOSED.sub("x", line) for line in last]
     if all(re.fullmatch(r"[0-9.]+(?:(?: *\t *| +)[0-9.]+)*", line) for line in last):
         mixed = any(re.search(r"[0-9] +[0-9]", line) for line in last)
         if mixed:

@@ -7,21 +7,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from algflex.errors import InputError, quote
+from algflex.errors import InputError, quote, warn
 from algflex.graphs.edges import WAYS, Way, way_called
 from algflex.graphs.listing import Listing, listed, may_name_a_weight
 from algflex.graphs.options import Options
 from algflex.graphs.tables.attributes import is_dictionary, read_dictionary
-from algflex.graphs.tables.cells import TITLE_ROWS, Block, Row, Table, label_of
+from algflex.graphs.tables.cells import TITLE_ROWS, Block, Row, Table, label_of, margin_of
 from algflex.graphs.tables.headers import Heading, stated_way
 from algflex.graphs.tables.meanings import Cells, Meanings
-from algflex.graphs.weights import is_numeral
+from algflex.graphs.weights import is_numeral, number_of
 from algflex.spectral.matrix import Array
 
 _WEIGHT_TITLES = ("weight", "w", "count", "multiplicity", "value", "weights")
 # From 1990 to 2038, in seconds and in milliseconds.
 _UNIX_TIMES = (range(631_152_000, 2**31), range(631_152_000_000, 2**31 * 1_000))
-_WHOLE_FLOAT = re.compile(r"([0-9]+)\.0*(?:[eE]\+?0+)?")
+_FLOAT = re.compile(r"[0-9]{1,30}(?:\.0*|\.0*[eE]0+|(?:\.[0-9]{0,30})?[eE]\+[0-9]{1,2})")
+_MISSING = {"NA", "NaN", "nan", "N/A", "n/a", "#N/A", "<NA>", "NULL"}
 
 
 class Columns(NamedTuple):
@@ -160,8 +161,10 @@ class _BlockReader:
         label = self._table.clean(cell)
         if not label:
             raise InputError("expected 'from to [weight]', but an end of the edge is missing")
-        if "." in label and (whole := _WHOLE_FLOAT.fullmatch(label)):
-            label = whole[1]  # an index that passed through an array of floats
+        if _FLOAT.fullmatch(label) and (number := number_of(label, "")).denominator == 1:
+            label = str(number)  # an index that passed through floats; R writes 1e+05
+        if label in _MISSING:
+            warn(f"{quote(label)} is read as the name of a node, not as a missing value")
         return self._listing.node(side + label_of(label))
 
     def _weight(self, cell: str) -> int:
@@ -244,7 +247,7 @@ def _require_no_times(cells: Sequence[str], place: int) -> None:
 
 def _below_title(rows: list[Row], listing: Listing) -> Heading:
     """Pass leading lines of words that name no node of any other line, and are no edges."""
-    margin = min(next(k for k, cell in enumerate(row.cells) if cell) for row in rows)
+    margin = margin_of(rows)
     rows = [row._replace(cells=row.cells[margin:]) for row in rows]
     first = min(len(rows) - 1, TITLE_ROWS)
     for index, (line, cells, _) in enumerate(rows[:first]):

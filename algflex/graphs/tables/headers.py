@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import permutations
 from typing import NamedTuple
 
 from algflex.errors import InputError
@@ -108,25 +108,27 @@ def _ends(
     wanted = {"weight", weight.lower() if weight and not is_numeral(weight) else "weight"}
     weights = [k for k, title in enumerate(titles) if title.lower() in wanted]
     is_sure = bool(weights) or any(len(name) > 2 and names_a_time(name) for name in names)
-    for k, (first, second) in enumerate(pairwise(names)):
+    for (i, first), (j, second) in permutations(enumerate(names), 2):
         if not _are_twins(first, second, names):
             continue
-        follows_an_index = not any(name and may_name_a_weight(name) for name in titles[:k])
-        if is_sure or (follows_an_index and _could_not_be_an_edge(titles, first, below)):
-            return (k, k + 1), is_sure
-    others = [k for k, title in enumerate(titles) if title and may_name_a_weight(title)]
-    if weights and len(titles) == 3 and weights[0] == 2 and titles[0]:
+        leads = j == i + 1 and not any(title and may_name_a_weight(title) for title in titles[:i])
+        if is_sure or (leads and _could_not_be_an_edge(titles, first, below)):
+            return (i, j), is_sure
+    if weights == [2] and len(titles) == 3 and titles[0]:
         return (0, 1), True
+    others = [k for k, title in enumerate(titles) if title and may_name_a_weight(title)]
     if weights and not named_only and others[2:] and weights[0] > others[1]:
-        return (others[0], others[1]), True
+        # A weight alone may be one of the variables that label a matrix.
+        return (others[0], others[1]), len(others) < len(titles)
     return None
 
 
 def _are_twins(first: str, second: str, names: Sequence[str]) -> bool:
     """Whether these are names like u and v, or node1 and node2, and no part of a longer series."""
     numbered = first[:-1] == second[:-1] != "" and (first[-1], second[-1]) in _ORDINALS
-    series = [name for name in names if name[:-1] == first[:-1]]
-    return len(series) == 2 if numbered else (first, second) in _LETTER_PAIRS
+    if numbered:
+        return sum(name[:-1] == first[:-1] for name in names) == 2
+    return (first, second) in _LETTER_PAIRS
 
 
 def _could_not_be_an_edge(titles: Sequence[str], name: str, below: Sequence[Row]) -> bool:

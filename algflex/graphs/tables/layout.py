@@ -71,13 +71,13 @@ def _grid_unless_edges(table: Table, options: Options, heading: Heading | None) 
             raise
         return None
     is_plain = not (may_be_pasted or grid.blanks_are_zeros)
-    is_narrow = is_plain and 1 < len(last) == len(grid.rows) <= _EDGE_WIDTH
-    if is_narrow and options.undirected:
+    could_be_edges = is_plain and 1 < len(last) == len(grid.rows)
+    if could_be_edges and len(last) <= _EDGE_WIDTH and options.undirected:
         raise InputError(
             "the table may be a matrix or an edge list: say which with --format matrix or "
             "--format edges"
         )
-    if is_narrow and heading:
+    if could_be_edges and heading:
         warn(
             f"the table under {listed(heading.titles)} is square, so it was read as a matrix: "
             "use --format edges if it is an edge list, or --format matrix if not"

@@ -10,8 +10,9 @@ from algflex.errors import AlgflexError, InputError, quote
 from algflex.graphs.edges import Way
 from algflex.graphs.graph import cell_name
 from algflex.graphs.listing import Listing
-from algflex.graphs.tables.cells import TITLE_ROWS, Row, Table, label_of
+from algflex.graphs.tables.cells import TITLE_ROWS, Row, Table, label_of, margin_of
 from algflex.graphs.tables.meanings import Meanings
+from algflex.graphs.tables.pasted import SHORTENED
 from algflex.graphs.weights import TRUTH_VALUES, integer_array, is_numeral
 from algflex.numerals import plural
 
@@ -48,8 +49,8 @@ def find_grid(table: Table, format: str | None) -> Grid:
         rows = [row._replace(cells=[digits.get(c.lower(), c) for c in row.cells]) for row in rows]
     if format == "matrix" and _is_square_with_blanks(rows):
         return Grid([_padded(row.cells, len(rows)) for row in rows], blanks_are_zeros=True)
-    while not any(row.cells[0] for row in rows):
-        rows = [Row(line, cells[1:], width - 1) for line, cells, width in rows]
+    if margin := margin_of(rows):
+        rows = [Row(line, cells[margin:], width - margin) for line, cells, width in rows]
     if table.delimiter is None:
         rows = _as_printed(rows)
     return _with_blanks(rows, format) or _filled(rows, format)
@@ -115,7 +116,7 @@ def _as_printed(rows: list[Row]) -> list[Row]:
     if re.fullmatch(r"\[[0-9]+ rows x [0-9]+ columns\]", " ".join(rows[-1].cells)):
         rows = rows[:-1] or rows
     if "..." in rows[-1].cells[1:-1]:
-        raise InputError("the matrix was shortened when it was printed: write it to a CSV file")
+        raise InputError(SHORTENED)
     rows = [
         row._replace(cells=row.cells[:-1]) if row.cells[1:][-1:] == ["\\"] else row for row in rows
     ]
@@ -150,7 +151,9 @@ def _with_blanks(rows: list[Row], format: str | None) -> Grid | None:
             continue
         titles = list(map(label_of, header[-size:]))
         cornered = len(header) == size or not is_numeral(header[0])
-        aligned = format == "labelled" and all(row.width == width + dotted for row in body)
+        aligned = (format == "labelled" or not header[0]) and all(
+            row.width == width + dotted for row in body
+        )
         if not (aligned or (cornered and sorted(titles) == sorted(labels))):
             continue
         cells = [_padded(row.cells[1:], size) for row in body]

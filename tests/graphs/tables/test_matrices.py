@@ -20,6 +20,9 @@ from tests.graphs.reading import arcs, entries, read
         (",a,b\na,False,True\nb,True,True", {}, "ab ba bb"),
         ("a,b\n0,2\n3,1", {"format": "labelled"}, "ab2 ba3 bb"),
         ("% from here to there\na 0 2 0\nb 3 1 0\nc 0 0 0", {}, "ab2 ba3 bb"),
+        ("[0 ... first\n 2; 3 1]", {}, "012 103 11"),
+        (",,0,2\n,,3,1", {}, "012 103 11"),
+        ('"","V1","V2"\n"a",,2\n"b",3,', {}, "ab2 ba3"),
         ("FALSE;TRUE\nTRUE;TRUE", {}, "01 10 11"),
         ("[[False, True], [True, True]]", {}, "01 10 11"),
         (",a,b,c\na,,1,1\nb,1,,\nc,,,", {}, "ab ac ba"),
@@ -61,6 +64,8 @@ def test_labels_that_could_be_titles_or_entries(a, b):
         ("a,b,c,d\n" + "1,2,3,4\n" * 9, {}, "not square"),
         ("a,b,c,d\n" + "1,2,3,4\n" * SAMPLE_ROWS, {}, "not square.*--format edges"),
         (repr(pd.DataFrame(np.ones((70, 70), int))), {}, "shortened"),
+        (str(np.ones((70, 70), int)), {}, "shortened"),
+        (repr(np.ones((70, 70), int)), {}, "shortened"),
     ],
 )
 def test_doubt_is_refused_with_what_settles_it(content, options, cause):
