@@ -57,7 +57,11 @@ def survey(
 def atlas(
     value: Annotated[
         str | None,
-        Option("--value", metavar="VALUE", help="List only the schemes with this flexibility."),
+        Option(
+            "--value",
+            metavar="VALUE",
+            help="List only the schemes with this flexibility, or near this decimal.",
+        ),
     ] = None,
     csv: AsCsv = False,
     rebuild: Annotated[

@@ -7,9 +7,9 @@ from typing import Any
 import sympy
 from flint import acb
 
-from algflex.algebra import arithmetic, balls, real_root
+from algflex.algebra import arithmetic, balls
 from algflex.algebra.isolation import real_roots
-from algflex.algebra.real_root import RealRoot, rational
+from algflex.algebra.real_root import Real, RealRoot, rational
 from algflex.algebra.trigonometry import trigonometric
 from algflex.errors import InputError, quote
 from algflex.numbers import elimination
@@ -38,18 +38,18 @@ def from_sympy(expression: Any) -> RealRoot:
     return _rebuild(_spelled_out(expression))
 
 
-def equals(number: RealRoot, expression: Any) -> bool:
+def equals(number: Real, expression: Any) -> bool:
     """Both answers are proved; where neither can be, this raises. A float is its exact value."""
     if not _is_a_constant(expression):
         return False
     constant = _exactly(expression)
     try:
-        return _nonzero_gap(number, constant) is None and _rebuild(constant) == number
+        return _nonzero_gap(number, constant) is None and number == _rebuild(constant)
     except _NotRealError:
         return False
 
 
-def compare(number: RealRoot, expression: Any) -> int:
+def compare(number: Real, expression: Any) -> int:
     """The sign of number - expression, for any real constant that balls or algebra can place."""
     if expression in (sympy.oo, -sympy.oo):
         return -1 if expression > 0 else 1
@@ -59,10 +59,14 @@ def compare(number: RealRoot, expression: Any) -> int:
     gap = _nonzero_gap(number, constant)
     if gap is not None and gap.imag.is_zero():
         return 1 if gap.real > 0 else -1
-    return real_root.compare(number, _rebuild(constant))
+    other = _rebuild(constant)
+    if number == other:
+        return 0
+    pairs = ((number.enclosure(bits), other.enclosure(bits)) for bits in balls.doubling())
+    return next(-1 if a[1] < b[0] else 1 for a, b in pairs if a[1] < b[0] or b[1] < a[0])
 
 
-def _nonzero_gap(number: RealRoot, constant: Any) -> acb | None:
+def _nonzero_gap(number: Real, constant: Any) -> acb | None:
     """A ball around their difference, if a few tries find one without 0."""
     for bits in _PARTING_BITS:
         with balls.precision(bits):
