@@ -57,3 +57,5 @@ from .survey.sweep import run_survey as run_survey
 from .workers import using_jobs as using_jobs
 
 __version__: str
+from .growth.eigenvector import Eigenvectors as Eigenvectors
+from .growth.eigenvector import eigenvector as eigenvector
