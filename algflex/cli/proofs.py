@@ -1,5 +1,6 @@
 """Commands that prove a claim, or check a proof."""
 
+import functools
 import os
 from typing import Annotated, Any
 
@@ -62,6 +63,9 @@ def prove(
     )
     if certificate is not None:
         proof.write_certificate(certificate)
+    if output == "-":
+        whole = functools.partial(proof.to_latex, document=True)
+        return Answer(whole if latex else proof.__str__, proof.to_json, proof.holds)
     if output is not None:
         proof.write(output)
         return Answer(proof.summary, proof.to_json, proof.holds)
@@ -74,7 +78,7 @@ def _require_destinations(
     """Refuse now what could not be written after the work, or would replace an input."""
     from algflex.proof.prove import SUFFIXES  # other commands start without it
 
-    if output is not None:
+    if output is not None and output != "-":
         files.suffix_of(output, (".tex",) if latex else SUFFIXES)
     taken = {_resolved(path) for path in inputs if os.path.isfile(os.path.expanduser(path))}
     for path in (output, certificate):

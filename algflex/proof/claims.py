@@ -55,11 +55,11 @@ class Evidence:
 
 @dataclass(frozen=True, eq=False)
 class Stated:
-    """A value given as a number; `text` is how it was written, or `file` where it was found."""
+    """A value given as a number; `text` is how it was written, or `origin` where it comes from."""
 
     value: AlgebraicNumber
     text: str | None = None
-    file: str | None = None
+    origin: str | None = None
 
     @property
     def enclosure(self) -> tuple[AlgebraicNumber, AlgebraicNumber]:
@@ -127,7 +127,7 @@ def _read_file(file: GraphFile) -> Stated | Source:
     if content.own_format != "algflex number" and not is_damaged:
         return as_source(file)
     try:
-        return Stated(AlgebraicNumber.from_json(content.text), file=name)
+        return Stated(AlgebraicNumber.from_json(content.text), origin=f"the number in {name}")
     except InputError as error:
         raise InputError(f"{name}: {error}") from error
 

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple, Self
 
@@ -48,6 +48,7 @@ class Side:
     evidence: Evidence
     symbol: str
     opening: Opening
+    place: str = ""  # tells it from another source of the same name
 
     @classmethod
     def of(cls, evidence: Evidence, symbol: str) -> Self:
@@ -60,7 +61,7 @@ class Side:
 
     def in_words(self) -> Sentence:
         source = self.evidence.source
-        return say(f"the {source.quantity} ${self.symbol}$ of @", source.in_words())
+        return say(f"the {source.quantity} ${self.symbol}$ of @{self.place}", source.in_words())
 
     def exactly(self) -> Told:
         """The growth rate as an integer, or as the largest real root of g."""
@@ -107,6 +108,9 @@ def tell(relation: str, left: Evidence, right: Evidence | Stated) -> Story:
     if isinstance(right, Stated):
         return _equal(first, right) if relation == "=" else _unequal(first, relation, right)
     second = Side.of(right, "μ")
+    if left.source.in_words() == right.source.in_words():
+        first = replace(first, place=" (the first source)")
+        second = replace(second, place=" (the second source)")
     return _both_equal(first, second) if relation == "=" else _both(first, relation, second)
 
 

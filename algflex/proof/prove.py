@@ -154,21 +154,21 @@ class Proof:
 
     def _verdict(self, space: str = " ") -> Sentence:
         """The outcome, and after a `space` how the value was read."""
-        right = self._right
+        right, subject = self._right, _named(self._left.source)
         if isinstance(right, Evidence):
             value = _named(right.source)
+            if str(right.source) == str(self._left.source):
+                subject, value = f"{subject}, the first source,", f"{value}, the second source"
         else:
             value = reading_of(root_of(right.value))
             written = " ".join((right.text or "").split())
-            if right.file:
-                value = f"the number in {right.file}, read as {value}"
+            if right.origin:
+                value = f"{right.origin}, read as {value}"
             elif written and written != value.partition(" ≈")[0]:
                 cut = written if len(written) <= _ECHOED else written[:_ECHOED] + "…"
                 value = f"{cut}, read as {value}"
         outcome = f"{self.verdict.capitalize()}: $λ {self.relation} μ$"
-        return say(
-            f"{outcome}, where $λ$ is @{space}and $μ$ is @.", _named(self._left.source), value
-        )
+        return say(f"{outcome}, where $λ$ is @{space}and $μ$ is @.", subject, value)
 
     def __str__(self) -> str:
         body = text.theorem_text(self._story().theorem)
@@ -215,9 +215,11 @@ def prove(
     '>'
     """
     subject = as_source(source, rules)
-    claim = read_claim(
-        value.value if isinstance(value, Solution) else value, subject.rules_in_force()
-    )
+    claim: Stated | Source
+    if isinstance(value, Solution):
+        claim = Stated(value.value, origin=_named(as_source(value)))
+    else:
+        claim = read_claim(value, subject.rules_in_force())
     if isinstance(source, Solution):
         left = Evidence(subject, *work_behind(source), source.value)
     else:

@@ -194,3 +194,18 @@ def test_the_command_writes_the_proof(name, start, capsys):
 def test_a_bad_destination_is_refused_before_the_work(options, monkeypatch):
     monkeypatch.setattr(algflex, "prove", lambda *_, **__: pytest.fail("it began"))
     assert run(["prove", FIBONACCI, "phi", *options.split()]) == 2
+
+
+def test_two_sources_can_be_told_apart():
+    proof = algflex.prove([[1, 1], [1, 0]], [[0, 1], [1, 1]])
+    for text in (proof.summary(), proof.to_json()["theorem"]):
+        assert text.index("first source") < text.index("second source")
+    chromatic = algflex.solve(FIBONACCI, rules=algflex.Rules.preset("chromatic"))
+    proof = algflex.prove(FIBONACCI, chromatic)
+    assert f"μ is the flexibility of {FIBONACCI} under [modulus 12" in proof.summary()
+    assert proof.to_json()["value_read"]["decimal"] == chromatic.value.decimal(20)
+
+
+def test_a_whole_document_on_standard_output(capsys):
+    assert run(["prove", FIBONACCI, "phi", "--latex", "-o", "-"]) == 0
+    assert capsys.readouterr().out.startswith(r"\documentclass")
