@@ -13,7 +13,11 @@ from algflex.errors import InputError, quote
 
 @dataclass(frozen=True)
 class Work:
-    """`notation` is empty where the paper prints no scheme."""
+    """`notation` is the scheme that the work's name stands for, and `printed` the paper's λ.
+
+    `scored` is the scheme as read from `score_edition`, where that has been done. `remark` says
+    what a user of the name should know: that the scheme is not the score's, or not the paper's.
+    """
 
     composer: str
     title: str
@@ -21,6 +25,9 @@ class Work:
     printed: str
     edition: str
     note: str
+    scored: str
+    score_edition: str
+    remark: str
 
     def __str__(self) -> str:
         return f"{self.composer}, {self.title}"
@@ -56,9 +63,12 @@ def find_work(name: str) -> Work:
         if _likeness(words, titles[closest]) > 0.75:
             hint = f"did you mean {closest.title}?"
         raise InputError(f"no such work as {quote(name)}: {hint}")
-    if not found[0].notation:
-        raise InputError(f"the paper prints no scheme for {found[0]}")
     return found[0]
+
+
+def remark_on(scheme: object) -> str:
+    """The remark of the work that this names, if it is a name and the work has one."""
+    return find_work(scheme).remark if isinstance(scheme, str) and is_a_name(scheme) else ""
 
 
 def _words(text: str) -> list[str]:
