@@ -9,7 +9,8 @@ from algflex import files, limits
 from algflex.errors import InputError, quote
 
 LETTERS = "BCDEFGA"
-_SEMITONES = dict(zip(LETTERS, (0, 1, 3, 5, 6, 8, 10)))
+NATURALS = (0, 1, 3, 5, 6, 8, 10)  # each letter in semitones above B
+_SEMITONES = dict(zip(LETTERS, NATURALS))
 _NAME = re.compile(r"([A-Ga-g])([#♯b♭]*)[0-9]?")
 _NUMBER = re.compile(r"([+-]?[0-9]{1,9})(?:\.0*)?(?:[eE]\+?0+)?")
 

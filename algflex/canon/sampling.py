@@ -17,16 +17,16 @@ from algflex.canon.rules import Rules
 from algflex.canon.scheme import Scheme, undilate
 from algflex.canon.window_graph import WindowGraph
 from algflex.canon.windows import Array
-from algflex.errors import InputError, NoMelodyError
+from algflex.errors import InputError
 from algflex.numerals import plural
 
 Notes = Sequence[int]
 
 
-def draw_melody(
-    scheme: Scheme, rules: Rules, length: int, start: Notes, end: Notes, seed: int, max_nodes: int
-) -> tuple[tuple[int, ...], int]:
-    """A melody with this start and end, and the number of them that it was drawn from."""
+def fixed_notes(
+    scheme: Scheme, rules: Rules, length: int, start: Notes, end: Notes
+) -> list[int | None] | None:
+    """The note required at each place, if any. None if the start and the end disagree."""
     for name, notes in (("start", start), ("end", end)):
         if len(notes) > length:
             raise InputError(
@@ -34,28 +34,30 @@ def draw_melody(
             )
         if faults := Counterpoint(scheme, rules).faults(notes):
             raise InputError(f"the {name} is already invalid: {describe(faults[0], rules.modulus)}")
-    none = NoMelodyError(
-        f"no valid melody of {plural(length, 'note')} exists"
-        + " with this start and end" * bool(start or end)
-    )
     fixed: list[int | None] = [*start, *[None] * (length - len(start))]
     for place, note in enumerate(end, length - len(end)):
         if fixed[place] not in (None, note):
-            raise none
+            return None
         fixed[place] = note
+    return fixed
 
+
+def draw_melody(
+    scheme: Scheme, rules: Rules, fixed: list[int | None], seed: int, max_nodes: int
+) -> tuple[tuple[int, ...], int] | None:
+    """A melody with the fixed notes, and the number that it was drawn from; or None."""
+    length = len(fixed)
     reduced, unit = undilate(scheme, rules)
     graph = WindowGraph.of(reduced, rules, max_nodes)
-    work = (
-        graph.size * length * (1 + length // (500 * unit)) * (rules.modulus if start and end else 1)
-    )
+    both_ends = fixed[0] is not None and fixed[-1] is not None and None in fixed
+    work = graph.size * length * (1 + length // (500 * unit)) * (rules.modulus if both_ends else 1)
     limits.require("the work of composing, nodes times notes,", work, limits.COMPOSE_WORK)
     melody, total, generator = [0] * length, 1, random.Random(seed)
     with progress.stage("Counting the melodies", 2 * length) as advance:
         for first in range(min(unit, length)):  # the strands of a dilated scheme are independent
             strand = _Strand(graph, fixed[first::unit], advance)
             if not strand.total:
-                raise none
+                return None
             melody[first::unit] = strand.melody(generator.randrange(strand.total))
             total *= strand.total
     return tuple(melody), total

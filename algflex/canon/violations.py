@@ -1,25 +1,36 @@
-"""Checking a melody against a scheme."""
+"""The verdict on a melody under a scheme."""
 
 from dataclasses import dataclass
 from typing import Any
 
 from algflex import markup
-from algflex.canon.melody import Counterpoint, Violation, describe
-from algflex.canon.notes import Melody, read_melody
-from algflex.canon.rules import Rules, rules_or_paper
-from algflex.canon.scheme import Scheme, as_scheme
-from algflex.errors import InputError
+from algflex.canon.melody import Violation, describe
+from algflex.canon.rules import Rules
+from algflex.canon.scheme import Scheme
 from algflex.numerals import plural
 
 
 @dataclass(frozen=True, repr=False)
 class Check(markup.Tabular):
-    """A melody, and every rule that it breaks, in order of beats."""
+    """A melody, and every rule that it breaks. It is true if the melody is valid.
+
+    Attributes:
+        scheme: The scheme that the melody was checked under.
+        rules: The rules that it was checked under.
+        melody: Its notes, as numbers.
+        violations: The broken rules in order of beats, each with `beat`, `voices`, `interval`
+            and `rule`.
+        valid: Whether there are none.
+        read_as: How the melody was read from a score; empty if it was given as notes.
+        remark: What to know about the work that was named, if anything.
+    """
 
     scheme: Scheme
     rules: Rules
     melody: tuple[int, ...]
     violations: tuple[Violation, ...]
+    read_as: str = ""
+    remark: str = ""
 
     @property
     def valid(self) -> bool:
@@ -35,6 +46,8 @@ class Check(markup.Tabular):
             "melody": list(self.melody),
             "valid": self.valid,
             "violations": [vars(v) | {"voices": list(v.voices)} for v in self.violations],
+            "read_as": self.read_as or None,
+            "remark": self.remark or None,
         }
 
     def _table(self) -> tuple[None, markup.Rows]:
@@ -42,17 +55,6 @@ class Check(markup.Tabular):
 
     def _caption(self) -> str:
         verdict = "valid" if self.valid else f"invalid, {plural(len(self.violations), 'violation')}"
-        return f"{verdict}: {plural(len(self.melody), 'note')} under {self.scheme}"
-
-
-def check(scheme: Scheme | str, melody: Melody, *, rules: Rules | None = None) -> Check:
-    """Whether a melody makes a valid canon.
-
-    >>> check("fibonacci", "B E A D").valid
-    True
-    """
-    parsed, rules = as_scheme(scheme), rules_or_paper(rules)
-    notes = read_melody(melody, rules.modulus)
-    if not notes:
-        raise InputError("the melody has no notes")
-    return Check(parsed, rules, notes, tuple(Counterpoint(parsed, rules).faults(notes)))
+        lines = [f"{verdict}: {plural(len(self.melody), 'note')} under {self.scheme}"]
+        lines += [f"read as: {self.read_as}"] * bool(self.read_as)
+        return "\n".join(lines + [f"note: {self.remark}"] * bool(self.remark))

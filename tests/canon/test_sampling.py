@@ -70,3 +70,15 @@ def test_no_melody():
 def test_bad_starts(start, cause):
     with pytest.raises(algflex.InputError, match=cause):
         algflex.compose(FIBONACCI, 4, start=start)
+
+
+@pytest.mark.parametrize(
+    ("scheme", "options", "melody"),
+    [
+        ("fibonacci", {}, "6236034014036236"),
+        ("gia fu", {"start": "C D", "end": "E"}, "1220102040250003"),
+        ("non nobis", {"rules": Rules(no_parallels=True)}, "6043565063410212"),
+    ],
+)
+def test_a_seed_gives_the_melody_that_the_first_release_gave(scheme, options, melody):
+    assert "".join(map(str, algflex.compose(scheme, 16, seed=1, **options).melody)) == melody
