@@ -12,7 +12,6 @@ from .canon.rules import Rules as Rules
 from .canon.scheme import Scheme as Scheme
 from .canon.scheme import Voice as Voice
 from .canon.violations import Check as Check
-from .canon.violations import check as check
 from .errors import AlgflexError as AlgflexError
 from .errors import AlgflexWarning as AlgflexWarning
 from .errors import InputError as InputError
@@ -47,8 +46,15 @@ from .proof.prove import Proof as Proof
 from .proof.prove import prove as prove
 from .proof.verify import Verification as Verification
 from .proof.verify import verify as verify
+from .scores.checking import check as check
 from .scores.composition import Canon as Canon
 from .scores.composition import compose as compose
+from .scores.detection import Detection as Detection
+from .scores.detection import detect as detect
+from .scores.fitting import Schemes as Schemes
+from .scores.fitting import schemes as schemes
+from .scores.themes import Theme as Theme
+from .scores.themes import read_theme as read_theme
 from .sources.constructors import Automaton as Automaton
 from .sources.scheme import canon_graph as canon_graph
 from .survey.store import Store as Store

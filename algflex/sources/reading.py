@@ -11,7 +11,7 @@ from algflex import limits
 from algflex.automata.documents import FORMAT as AUTOMATON_FORMAT
 from algflex.canon.rules import PAPER, Rules, rules_or_paper
 from algflex.canon.scheme import Scheme
-from algflex.canon.works import find_work, is_a_name
+from algflex.canon.works import find_work, is_a_name, remark_on
 from algflex.errors import AlgflexError, InputError, warn
 from algflex.graphs.graph import Graph, as_graph
 from algflex.graphs.readers import SUFFIXES, GraphFile
@@ -70,7 +70,7 @@ def as_source(source: object, rules: Rules | None = None, *, signed: bool = Fals
     if isinstance(source, str) and not _is_a_path(source):
         try:
             title = str(find_work(source)) if is_a_name(source) else ""
-            return SchemeSource(Scheme.parse(source), rules, title)
+            return SchemeSource(Scheme.parse(source), rules, title, remark_on(source))
         except InputError:
             # A scheme or a work comes first, so that a stray file cannot change an answer.
             if not os.path.exists(source):

@@ -28,13 +28,14 @@ else:
 
 @dataclass(frozen=True)
 class SchemeSource(Source):
-    """Its graph is that of the undilated scheme. `title` names the work, if it is one."""
+    """Its graph is that of the undilated scheme. A work has a `title`, and may have a `remark`."""
 
     noun, quantity, label_name, shows_entropy = "scheme", "flexibility", "melody", False
 
     scheme: Scheme
     rules: Rules
     title: str = ""
+    remark: str = ""
 
     @property
     def undilated(self) -> Scheme:
@@ -89,8 +90,12 @@ class SchemeSource(Source):
     def picture_title(self) -> str:
         return f"The graph of {self}"
 
+    def heading(self) -> list[tuple[str, object]]:
+        return [*super().heading(), ("note", self.remark)] if self.remark else super().heading()
+
     def to_json(self) -> dict[str, Any]:
-        return {"scheme": str(self.scheme), "rules": self.rules.to_json()}
+        remark = {"remark": self.remark} if self.remark else {}
+        return {"scheme": str(self.scheme), "rules": self.rules.to_json(), **remark}
 
     def to_certificate(self) -> dict[str, Any]:
         return {"scheme": str(self.scheme), "rules": self.rules.to_json()}

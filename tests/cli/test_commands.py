@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+import algflex
 from algflex import files
 from algflex.cli.app import app
 from algflex.cli.running import run
@@ -129,6 +130,8 @@ def test_the_example_in_each_help_runs(command, capsys):
     assert run([command.name, "--help"]) == 0
     example = shlex.split(capsys.readouterr().out.partition("Example:")[2])
     assert example[:2] == ["algflex", command.name]
+    if command.name == "detect":
+        algflex.compose(FIBONACCI, 20, seed=1).write("canon.mid")
     assert run(["solve", FIBONACCI, "--certificate", "phi.json"]) == run(example[1:]) == 0
 
 

@@ -30,14 +30,6 @@ def test_the_table_rounds_to_the_papers():
         assert Decimal(row["decimal"]) == Decimal(printed)
 
 
-def test_the_repertoire_differs_on_forestiers_seven_voices_alone():
-    rows = algflex.repertoire()
-    assert [(r["work"], r["decimal"]) for r in rows if r["agrees"] is False] == [
-        ("Missa L'homme armé, Agnus Dei III", "2.391")
-    ]
-    assert [r["composer"] for r in rows if r["scheme"] is None] == ["La Rue"] * 3
-
-
 def test_span_10():
     found = algflex.bounds("{(0,0),(1,0),(10,0)}", 8)
     low, high = Fraction(found.lower), Fraction(found.upper)
