@@ -14,7 +14,7 @@ Item = TypeVar("Item")
 
 PATIENCE = 0.7  # seconds before anything is shown, so that quick runs stay silent
 LONG_RUN = 600  # seconds; a run that is expected to take longer gets a warning
-_SETTLED = 2  # seconds of work, before which an estimate is too rough to warn by
+_SETTLED = 2  # seconds of work, before which a measured pace is too rough to warn by
 
 
 class Forecast:
@@ -37,15 +37,16 @@ class Forecast:
             self._task_started, self._later = time.monotonic(), left / cost(task)
             yield task
 
-    def expect(self, seconds: float) -> None:
-        """Note how long the present task still needs."""
+    def expect(self, seconds: float, *, measured: bool = True) -> None:
+        """Note how long the present task still needs: by its `measured` pace, or by its size."""
         task = time.monotonic() - self._task_started + seconds
-        self._expect_all(seconds + task * self._later)
+        self._expect_all(seconds + task * self._later, measured)
 
-    def _expect_all(self, seconds: float) -> None:
+    def _expect_all(self, seconds: float, measured: bool = True) -> None:
         now = time.monotonic()
         self.end, spent = now + seconds, now - self.started
-        if spent >= _SETTLED and spent + seconds > LONG_RUN and not self._warned:
+        settled = spent >= _SETTLED or not measured
+        if settled and spent + seconds > LONG_RUN and not self._warned:
             self._warned = True
             warn(
                 f"the exact computation may take another {duration(seconds)}; "
@@ -129,10 +130,10 @@ def forecast() -> Iterator[Forecast]:
         _forecast.reset(token)
 
 
-def expect(seconds: float) -> None:
+def expect(seconds: float, *, measured: bool = True) -> None:
     """Note how long the present task of the open forecast, if there is one, still needs."""
     if current := _forecast.get():
-        current.expect(seconds)
+        current.expect(seconds, measured=measured)
 
 
 def relay(*stages: Stage) -> None:
@@ -157,8 +158,10 @@ def stage(
 
     def advance(amount: int) -> None:
         current.done += amount
-        if last and total and 10 * current.done > total:  # the first tenth is no fair sample
-            expect((time.monotonic() - current.started) * (total / current.done - 1))
+        if last and total and current.done:
+            spent = time.monotonic() - current.started
+            if 10 * current.done > total or 10 * spent > LONG_RUN:  # less is no fair sample
+                expect(spent * (total / current.done - 1))
         listener((*outer, current))
 
     token = _stages.set((*outer, current))

@@ -3,10 +3,13 @@ import sys
 import threading
 import warnings
 
+import networkx as nx
 import pytest
 
 import algflex
 from algflex import progress
+from algflex.algebra.factoring import factor_with_flint
+from algflex.algebra.polynomials import X
 from algflex.cli import console
 from algflex.cli.running import run
 from algflex.errors import AlgflexWarning
@@ -92,6 +95,30 @@ def test_the_command_warns_once_without_a_terminal(impatient, capsys):
     assert line.startswith("algflex: warning: the exact computation may take another")
 
 
+def test_a_long_dense_run_warns_before_it_starts():
+    graph = nx.cycle_graph(1_990, nx.DiGraph)
+    graph.add_edge(0, 0)
+    with warnings.catch_warnings(), pytest.raises(AlgflexWarning, match="minutes"):
+        warnings.simplefilter("error")
+        algflex.solve(graph, method="dense")
+
+
+def test_a_long_factorisation_by_flint_warns_before_it_starts():
+    with warnings.catch_warnings(), pytest.raises(AlgflexWarning), progress.forecast():
+        warnings.simplefilter("error")
+        factor_with_flint(X**40_000 - X - 1)
+
+
+@pytest.mark.parametrize(("done", "spent", "left"), [(10, 9, None), (20, 9, 36), (1, 61, 6_039)])
+def test_the_last_stage_tells_the_time_once_its_pace_is_known(done, spent, left, clock):
+    with warnings.catch_warnings(), progress.forecast() as forecast:
+        warnings.simplefilter("ignore")
+        with progress.stage("Last", 100, last=True) as advance:
+            clock[0] += spent
+            advance(done)
+    assert forecast.end == (left and clock[0] + left)
+
+
 def test_a_quick_run_does_not_warn():
     assert not warnings_of(lambda: algflex.solve(SCHEME))
 
@@ -108,8 +135,12 @@ def test_a_terminal_shows_the_time_left(monkeypatch):
             shown = b""
             while b"Thinking" not in shown or b"left" not in shown:
                 shown += os.read(screen, 4096)
+            console.complain("a remark")
+            while b"a remark" not in shown:
+                shown += os.read(screen, 4096)
     os.close(screen)
     assert b"about 8 minutes left" in shown
+    assert b"\r\x1b[2Kalgflex: a remark" in shown
 
 
 @pytest.mark.parametrize("jobs", [1, 2])

@@ -13,6 +13,9 @@ from typing import TextIO
 from algflex import markup, progress
 from algflex.errors import InputError
 
+_ERASE_LINE = "\r\x1b[2K"
+_painting = threading.Event()
+
 
 def show(text: str) -> None:
     """Print an answer. A reader that has stopped listening is no error."""
@@ -27,7 +30,8 @@ def show(text: str) -> None:
 def complain(message: str) -> None:
     """Print one line on standard error. If that fails, the exit code must still tell."""
     try:
-        _write(sys.stderr, f"algflex: {markup.one_line(message)}\n")
+        erase = _ERASE_LINE if _painting.is_set() else ""  # the bar comes back on the next line
+        _write(sys.stderr, f"{erase}algflex: {markup.one_line(message)}\n")
     except OSError:
         _give_up(sys.stderr)
 
@@ -76,6 +80,7 @@ def progress_line() -> Iterator[None]:
     finally:
         ended.set()
         painter.join()
+        _painting.clear()
 
 
 def _paint(latest: list[tuple[progress.Stage, ...]], ended: threading.Event) -> None:
@@ -95,6 +100,8 @@ def _paint(latest: list[tuple[progress.Stage, ...]], ended: threading.Event) -> 
         *columns, console=screen, transient=True, redirect_stdout=False, redirect_stderr=False
     ) as bar:
         screen.show_cursor(True)  # it would stay hidden if the process had to be killed
+        if screen.is_interactive:
+            _painting.set()
         task = bar.add_task("", total=None, clock="")
         while True:
             stages = latest[0] or (progress.Stage("Working"),)

@@ -135,9 +135,26 @@ def add(builder: Any, a: Any, b: Any) -> Any:
 
 @_instruction(_first)
 def add_multiple(builder: Any, total: Any, vector: Any, scalar: Any) -> Any:
-    """total + vector·scalar, at the width of the total."""
-    widened = vector if vector.type == total.type else builder.zext(vector, total.type)
-    return builder.add(total, builder.mul(widened, _splat(builder, scalar, total.type)))
+    return builder.add(total, builder.mul(vector, _splat(builder, scalar, total.type)))
+
+
+@_instruction(_first)
+def add_wide_multiple(builder: Any, total: Any, vector: Any, scalar: Any) -> Any:
+    """total + vector·scalar for residues, in 64 bits. The total has the even lanes first.
+
+    Taking the lanes in pairs saves moving them apart.
+    """
+    pairs, low = builder.bitcast(vector, _DIGITS.llvm), _DIGITS.llvm([2**32 - 1] * LIMBS)
+    factor = builder.and_(builder.bitcast(_splat(builder, scalar, vector.type), pairs.type), low)
+    even = builder.mul(builder.and_(pairs, low), factor)
+    odd = builder.mul(builder.lshr(pairs, pairs.type([32] * LIMBS)), factor)
+    return builder.add(total, _pick(builder, even, odd, list(range(LANES))))
+
+
+@_instruction(_first)
+def interleave(builder: Any, total: Any) -> Any:
+    """Put the lanes of such a total back in order."""
+    return _pick(builder, total, total, [k // 2 + k % 2 * LIMBS for k in range(LANES)])
 
 
 @_instruction(_first)

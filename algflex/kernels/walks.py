@@ -18,6 +18,9 @@ def walk(
         for row in range(uint64(len(left))):
             total = lanes.residues(0)
             light, heavy = bounds[uint64(2 * row + 1)], bounds[uint64(2 * row + 2)]
+            if edge < light:  # the first needs no reduction
+                total = lanes.load_residues(old, targets[edge] * width)
+                edge += uint64(1)
             while edge < light:
                 total = lanes.add_mod(
                     total, lanes.load_residues(old, targets[edge] * width), primes
@@ -33,6 +36,6 @@ def walk(
                 total = lanes.add_mod(total, product, primes)
                 edge += uint64(1)
             lanes.store(new, row * LANES, total)
-            term = lanes.add_multiple(term, total, left[uint64(row)])
-        lanes.store(terms, step * LANES, term)
+            term = lanes.add_wide_multiple(term, total, left[uint64(row)])
+        lanes.store(terms, step * LANES, lanes.interleave(term))
         old, new = new, old

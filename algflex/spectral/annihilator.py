@@ -30,6 +30,7 @@ from algflex.spectral.workload import Workload
 
 _CHUNK = 10**8  # edge visits between two looks at Ctrl-C
 _OVERSHOOT = 16  # terms are added by at least the degree over this, while it is still growing
+_USUAL_DEGREE = 0.7  # of the lumped size; schemes have about 0.6, and random graphs nearly 1
 _SPARE = 16  # a recurrence is taken as found once it has predicted this many further terms
 
 
@@ -101,9 +102,11 @@ class _Search:
             walk.begin(left * self._read, self._vector)
             walk.extend(0)  # loads the kernel, which must not count as a term's time
 
-        # Until a first recurrence is found, its degree may be as high as the size allows.
         degree, visits = max(lift.poly.degree(), 0), self._workload.visits
-        work = self._workload.remaining(degree or self.most // 2 - self._skipped, lift)
+        # Until a first recurrence is found, its degree can only be guessed from the size.
+        highest = self.most // 2 - self._skipped
+        expected = degree or int(_USUAL_DEGREE * highest)
+        work = self._workload.remaining(expected, lift)
         with progress.stage(name) as advance:
             while (missing := self._needed(degree, spare) - len(walks[0].terms)) > 0:
                 count = min(max(missing, degree // _OVERSHOOT), 1 + _CHUNK // visits)
@@ -113,7 +116,9 @@ class _Search:
                 self._visits += count * visits
                 if count >= missing:
                     degree = walks[0].order_so_far(self._known)
-                if self._visits >= _CHUNK:
+                if expected < min(degree, highest):
+                    expected, work = highest, self._workload.remaining(highest, lift)
+                if 10 * self._visits >= _CHUNK:  # enough to show the machine's pace
                     steps = len(walks[0].terms)
                     progress.expect(max(work - steps * visits, 0) * self._seconds / self._visits)
                 advance(count)

@@ -19,7 +19,7 @@ class _Unlabelled(Digraph):
 
     _NO_DATA: ClassVar[dict[str, Any]] = {}
 
-    def edge_attr_dict_factory(self) -> dict[str, Any]:  # type: ignore[override]
+    def edge_attr_dict_factory(self) -> dict[str, Any]:
         return self._NO_DATA
 
 

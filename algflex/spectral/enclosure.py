@@ -9,10 +9,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
+from flint import fmpz
 
 from algflex.spectral.matrix import Array, Matrix, exact
 
 _SWEEPS = 1_500
+_LONG_BITS = 10_000  # from here on, a division costs more than converting its numbers
+# LU fills in on more nodes, unless they have few edges each; and then relaxation is slow.
+_LU_UP_TO, _THIN = 1_000, 1.5
 _DAMPING = 2.0**-40  # keeps Newton's linear system regular when the graph nearly falls apart
 
 
@@ -29,8 +33,15 @@ def collatz_wielandt(component: Matrix, vector: Array) -> Enclosure:
     """The bounds that a positive vector proves, rounded outward to dyadic rationals."""
     bits = int(vector.min()).bit_length() + 8
     scaled = component.times(vector) << bits
-    lower, upper = (scaled // vector).min(), -(-scaled // vector).min()
+    lower, upper = _quotients(scaled, vector).min(), -_quotients(-scaled, vector).min()
     return Enclosure(Fraction(lower, 1 << bits), Fraction(upper, 1 << bits), vector)
+
+
+def _quotients(tops: Array, bottoms: Array) -> Array:
+    """Rounded down. Python divides in quadratic time, so long integers go to FLINT."""
+    if int(bottoms.max()).bit_length() < _LONG_BITS:
+        return np.asarray(tops // bottoms)
+    return exact(int(fmpz(top) // fmpz(bottom)) for top, bottom in zip(tops, bottoms))
 
 
 def enclose(component: Matrix, width: float = 0) -> Enclosure:
@@ -51,7 +62,7 @@ def sharpen(component: Matrix, known: Enclosure) -> Enclosure:
     """One Newton step on the vector, with an exact residual. It gains about ten digits."""
     vector = known.vector << 48
     bits = int(vector.min()).bit_length()
-    ratios = (component.times(vector) << bits) // vector
+    ratios = _quotients(component.times(vector) << bits, vector)
     least, spread = ratios.min(), ratios.max() - ratios.min()
     if not spread or 8 * spread > least:
         return known
@@ -124,8 +135,7 @@ def _balance(component: Matrix, shares: Array, residual: Array) -> Array:
     size = component.size
     chain = csr_array((shares, component.targets, component.starts), shape=(size, size))
     residual = residual - residual.mean()
-    # Without few edges a node, LU fills in; with few, the graph tends to mix slowly.
-    if size > 1_000 and len(shares) > 1.5 * size:
+    if size > _LU_UP_TO and len(shares) > _THIN * size:
         step, enough = np.zeros(size), np.ptp(residual) * 1e-12
         for _ in range(_SWEEPS):
             change = chain @ step + residual - step

@@ -18,6 +18,7 @@ from algflex.spectral.lumping import Lumping, lump
 from algflex.spectral.matrix import Array, Matrix
 from algflex.spectral.memory import Memory
 from algflex.spectral.perron import Part, enclosed_parts, isolate_root, overall_enclosure
+from algflex.spectral.workload import dense_seconds
 
 METHODS = ("auto", "dense", "sparse")
 # With more than this share of its entries filled, and weights too heavy for the kernels, the sparse
@@ -108,8 +109,9 @@ def _factored_polynomial(
         from algflex.spectral.annihilator import factored_annihilator  # it loads Numba
 
         return factored_annihilator(lumped, classes)
-    # A block past the dense method's limit is refused, as part of its component, unwritten.
-    fits = np.count_nonzero(classes == 0) <= limits.DENSE_NODES
-    poly = dense_charpoly(first_block(lumped, classes) if fits else lumped)
-    poly = poly.inflate(period_of(classes))
+    block = lumped  # past the dense method's limit it is refused below, with no block written out
+    if np.count_nonzero(classes == 0) <= limits.DENSE_NODES:
+        block = first_block(lumped, classes)
+        progress.expect(dense_seconds(block), measured=False)
+    poly = dense_charpoly(block).inflate(period_of(classes))
     return poly, factor(poly)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Self
 
-from flint import arb, fmpz_poly
+from flint import arb, arb_poly, fmpz_poly
 
 from algflex import progress
 from algflex.algebra import balls
@@ -20,6 +20,8 @@ from algflex.spectral.components import cyclic_components
 from algflex.spectral.enclosure import Enclosure, enclose
 from algflex.spectral.lumping import Lumping
 from algflex.spectral.matrix import Array, Matrix
+
+_PLAIN_STEPS = 40  # of Newton's method, which reach any precision unless they meet a cluster
 
 
 @dataclass(frozen=True)
@@ -141,11 +143,14 @@ def _descend(poly: fmpz_poly, interval: Interval, bits: int) -> Interval:
     The polynomial divides the characteristic one, so its d roots z have |z| ≤ ρ. For x > ρ,
     f'/f = Σ Re 1/(x - z) lies between 1/(x - ρ) and d/(x - ρ). So with the Newton step h = f/f',
     x - d·h ≤ ρ ≤ x - h.
+
+    Toward a cluster of roots that gains only a bit a step, so after a while each step also tries
+    to leap most of the way there.
     """
     low, high = interval
-    slope = poly.derivative()
+    slope, gain = poly.derivative(), 1
     with balls.precision(bits):
-        for _ in range(bits):
+        for turn in range(bits):
             x = arb(balls.to_fmpq(high)).upper()
             step = poly(x) / slope(x)
             if not step.is_finite():
@@ -154,4 +159,23 @@ def _descend(poly: fmpz_poly, interval: Interval, bits: int) -> Interval:
             high = min(high, balls.ends(x - step)[1])
             if step.rel_accuracy_bits() < 8 or step.is_zero():
                 break
+            if turn >= _PLAIN_STEPS:
+                landing = _leap(poly, x, step, gain)
+                high = high if landing is None else min(high, landing)
+                gain = max(gain // 2, 1) if landing is None else 2 * gain
     return low, high
+
+
+def _leap(poly: fmpz_poly, x: arb, step: arb, gain: int) -> Fraction | None:
+    """A point above every real root that is about 2**gain times closer than x, if that works.
+
+    At a cluster of m roots, Newton's step covers an m-th of the distance. The point is above
+    every real root if all Taylor coefficients there are positive.
+    """
+    slope = poly.derivative()
+    size = (1 / (1 - step * slope.derivative()(x) / slope(x)) + 0.5).floor().unique_fmpz()
+    if size is None or size < 2:
+        return None
+    landing = (x - size * step * (1 - arb(2) ** -gain)).upper()
+    taylor = arb_poly(poly)(arb_poly([landing, 1]))
+    return balls.ends(landing)[1] if all(c > 0 for c in taylor.coeffs()) else None

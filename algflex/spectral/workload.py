@@ -1,25 +1,38 @@
-"""How much work the sparse method has left, in visits of an edge by sixteen primes.
-
-The figures are rough, and only tell the user how long to wait.
-"""
+"""How much work the methods have left. The figures are rough, and only say how long to wait."""
 
 import math
 from dataclasses import dataclass
 from typing import Self
 
 from algflex.algebra.modular import Lift
-from algflex.kernels.lanes import LANES
 from algflex.spectral.matrix import Matrix, exact
 
-_BITS_A_WALK = 31 * LANES
+_BITS_A_WALK = 16 * 31
 _BITS_A_SLICE = 460  # in Horner's rule
 _RECURRENCES = 6  # visits for each squared degree, to find the sixteen of one walk
+_REMAINDERS = 1 / 4_000  # visits for each squared bit of a coefficient, to join its residues
 _ELIMINATION = 1 / 400  # visits for each cubed degree, to factor modulo a prime
+_DENSE_SECONDS = 5e-11  # for each cubed row and each bit of Hadamard's bound, on a usual processor
+
+
+def dense_seconds(matrix: Matrix) -> float:
+    """How long FLINT's characteristic polynomial takes. It is one call, which shows no pace."""
+    bits = 1 + _log_square(matrix) / math.log(4)
+    return _DENSE_SECONDS * matrix.size**4 * bits
+
+
+def _log_square(matrix: Matrix) -> float:
+    """The mean logarithm of a row's squared length."""
+    squares = matrix.add_rows(exact(matrix.weights) ** 2).tolist()
+    return sum(math.log(max(square, 1)) for square in squares) / matrix.size
 
 
 @dataclass(frozen=True)
 class Workload:
-    """For a matrix that takes `visits` to apply, on `jobs` threads."""
+    """For a matrix that takes `visits` to apply, on `jobs` threads, by the sparse method.
+
+    The unit is one visit of an edge by sixteen primes.
+    """
 
     visits: int
     jobs: int
@@ -29,8 +42,7 @@ class Workload:
     def of(cls, matrix: Matrix, period: int, jobs: int) -> Self:
         # The coefficients are about as large as the product of the roots outside the unit circle,
         # and the roots of a random matrix fill a disc whose radius is the length of a row.
-        squares = matrix.add_rows(exact(matrix.weights) ** 2).tolist()
-        log_square = sum(math.log(max(square, 1)) for square in squares) / matrix.size
+        log_square = _log_square(matrix)
         nats = (log_square - 1 + math.exp(-log_square)) / 2
         return cls(len(matrix.targets) + matrix.size, jobs, period * nats / math.log(2))
 
@@ -40,7 +52,8 @@ class Workload:
         rounds = max(1, math.ceil((height - known) / (_BITS_A_WALK * self.jobs)))
         sequences = rounds * (2 * degree * self.visits + _RECURRENCES * degree**2)
         proof = degree * self.visits * math.ceil(height / _BITS_A_SLICE) + _ELIMINATION * degree**3
-        return sequences + proof / self.jobs
+        remainders = _REMAINDERS * degree * max(height**2 - known**2, 0)
+        return sequences + remainders + proof / self.jobs
 
     def _height(self, degree: int, lift: Lift) -> float:
         """The bits of the largest coefficient. Their sizes trace about half an ellipse."""

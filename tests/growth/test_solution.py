@@ -13,6 +13,7 @@ import algflex
 from algflex import AlgebraicNumber as N
 from algflex.canon.cells import cells
 from algflex.canon.works import works
+from algflex.spectral import perron
 from tests.oracles import EMPTY, FIBONACCI, NO_CYCLE, random_matrix, twin_loops
 
 DEGREES = {
@@ -193,3 +194,16 @@ def test_a_result_stands_for_its_source():
     assert algflex.prove(solution, np.int64(2)).relation == "<"
     with pytest.raises(algflex.InputError, match="other rules"):
         algflex.solve(solution, rules=algflex.Rules(12))
+
+
+@pytest.mark.parametrize("size", [2, 3])
+def test_a_tight_cluster_of_eigenvalues_is_reached_in_leaps(size, monkeypatch):
+    leaps, leap = [], perron._leap
+    monkeypatch.setattr(perron, "_leap", lambda *a: leaps.append(leap(*a)) or leaps[-1])
+    graph = nx.cycle_graph(size, nx.DiGraph)
+    graph.add_weighted_edges_from([(0, 1, 2), *((i, i, 10**1000) for i in range(size))])
+    solution = algflex.solve(graph)
+    assert solution.value.minpoly == fmpz_poly([-(10**1000), 1]) ** size - 2
+    assert any(leaps)
+    assert len(leaps) < 500  # plain steps would number over 3,000
+    assert all(solution.value < landing for landing in leaps if landing)

@@ -2,6 +2,7 @@
 
 import itertools
 import random
+from fractions import Fraction
 
 import networkx as nx
 import numpy as np
@@ -201,3 +202,11 @@ def test_the_table_is_the_same_in_the_kernel_and_outside(many, monkeypatch):
     found = [float(row["decimal"]) for row in algflex.table(3)]
     assert found == list(map(float, printed_table().values()))[: len(found)]
     assert bool(calls) == (many == 1)
+
+
+@pytest.mark.parametrize("bits", [9_990, 10_010])
+def test_long_vectors_round_outward_too(bits):
+    vector = np.array([3 << bits, (2 << bits) + 1], object)
+    found = enclosure.collatz_wielandt(as_graph([[1, 1], [1, 0]]).matrix, vector)
+    low, high = Fraction(vector[0], vector[1]), Fraction(vector.sum(), vector[0])
+    assert 0 < low - found.lower < Fraction(1, 2**bits) > found.upper - high > 0
