@@ -70,7 +70,7 @@ class Root:
     def from_json(cls, record: dict[str, Any]) -> Self:
         low, high = map(read_rational, record["interval"])
         return cls(
-            proved(from_strings(record["minpoly"]), (low, high)),
+            proved(from_strings(record["minpoly"]), (low, high), spectral_radius=True),
             from_strings(record["cofactor"]),
             (low, high),
             tuple((prime, depth) for prime, depth in record["witnesses"]),
@@ -121,7 +121,7 @@ def isolate_root(
     minimal, root = _choose_factor(poly, factors, (enclosure.lower, enclosure.upper))
     cofactor = poly // minimal.poly
     interval = short_interval(root, cofactor)
-    value = proved(minimal.poly, interval)
+    value = proved(minimal.poly, interval, spectral_radius=True)
     return Root(value, cofactor, interval, (), method, minimal.traces, minimal.inflation, period)
 
 
