@@ -154,7 +154,7 @@ def stage(
     The pace of the `last` stage of a task tells the forecast when that task will end.
     """
     listener = _present_listener()
-    outer, current = _stages.get(), Stage(name, total, forecast=_forecast.get())
+    outer, current = _stages.get(), Stage(name, total, 0, time.monotonic(), _forecast.get())
 
     def advance(amount: int) -> None:
         current.done += amount

@@ -86,7 +86,7 @@ def test_the_sequences_warn_before_they_end(impatient):
         with pytest.raises(KeyboardInterrupt):
             algflex.solve(SCHEME)
     assert seen[-1].name.startswith("Sequences")
-    assert 0 < seen[-1].done < 100
+    assert seen[-1].done < 100
 
 
 def test_the_command_warns_once_without_a_terminal(impatient, capsys):

@@ -200,10 +200,10 @@ def test_a_result_stands_for_its_source():
 def test_a_tight_cluster_of_eigenvalues_is_reached_in_leaps(size, monkeypatch):
     leaps, leap = [], perron._leap
     monkeypatch.setattr(perron, "_leap", lambda *a: leaps.append(leap(*a)) or leaps[-1])
-    graph = nx.cycle_graph(size, nx.DiGraph)
-    graph.add_weighted_edges_from([(0, 1, 2), *((i, i, 10**1000) for i in range(size))])
+    graph = nx.cycle_graph(size + 1, nx.DiGraph)
+    graph.add_weighted_edges_from((i, i, 10**1000) for i in range(size))
     solution = algflex.solve(graph)
-    assert solution.value.minpoly == fmpz_poly([-(10**1000), 1]) ** size - 2
+    assert solution.value.minpoly == (fmpz_poly([-(10**1000), 1]) ** size).left_shift(1) - 1
     assert any(leaps)
     assert len(leaps) < 500  # plain steps would number over 3,000
     assert all(solution.value < landing for landing in leaps if landing)

@@ -206,7 +206,7 @@ def test_the_table_is_the_same_in_the_kernel_and_outside(many, monkeypatch):
 
 @pytest.mark.parametrize("bits", [9_990, 10_010])
 def test_long_vectors_round_outward_too(bits):
-    vector = np.array([3 << bits, (2 << bits) + 1], object)
+    vector = np.array([(3 << bits) + 2, (2 << bits) + 1], object)
     found = enclosure.collatz_wielandt(as_graph([[1, 1], [1, 0]]).matrix, vector)
     low, high = Fraction(vector[0], vector[1]), Fraction(vector.sum(), vector[0])
     assert 0 < low - found.lower < Fraction(1, 2**bits) > found.upper - high > 0
