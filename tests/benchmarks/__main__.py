@@ -30,7 +30,8 @@ if __name__ == "__main__":
     options = parser.parse_args()
     if unknown := set(options.parts) - set(PARTS):
         parser.error(f"no part {unknown.pop()}")
-    algflex.solve("accepit", method="sparse"), algflex.bounds("primi toni")  # compile the kernels
+    # Compile the kernels.
+    algflex.verify(algflex.solve("sicut").certificate()), algflex.bounds("primi toni")
     print("| Job | Seconds | Peak MiB | Time ÷ algflex's |\n| --- | --- | --- | --- |")
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         for name in options.parts or USUAL:
