@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Sequence
+from copy import deepcopy
 from typing import Any
 
 import numpy as np
@@ -47,9 +48,9 @@ def of_claim(source: Source, parts: Sequence[Part], relation: str, value: Docume
 def evidence(source: Source, parts: Sequence[Part]) -> Document:
     """What pins down, or at least encloses, the growth rate of one source."""
     distinct = {part.matrix: part for part in parts}
-    written = {matrix: json.dumps(_component(part)) for matrix, part in distinct.items()}
+    shared = {matrix: _component(part) for matrix, part in distinct.items()}
     # Equal components are worked out once, but share no list that a caller might change.
-    entries = [{"first_node": int(p.nodes[0]), **json.loads(written[p.matrix])} for p in parts]
+    entries = [{"first_node": int(p.nodes[0]), **deepcopy(shared[p.matrix])} for p in parts]
     return {**source.to_certificate(), "components": entries}
 
 

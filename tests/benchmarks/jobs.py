@@ -8,7 +8,7 @@ from pathlib import Path
 from tests.benchmarks.clock import clock, digest
 
 
-def solve(scheme, warmth="warm"):
+def solve(scheme, warmth="warm", certificate=None):
     import algflex
 
     if warmth == "warm":
@@ -16,7 +16,8 @@ def solve(scheme, warmth="warm"):
     with clock:
         solution = algflex.solve(scheme)
     Path("minpoly.json").write_text(json.dumps(solution.value.to_json()["minpoly"]))
-    solution.write_certificate("certificate.json")
+    if certificate:
+        solution.write_certificate(certificate)
     return digest(solution.value.minpoly.coeffs())
 
 

@@ -56,23 +56,32 @@ def startup(options):
         print(f"| {name} | {median:.2f} | | {median / ours:.2f} |")
 
 
-def beside_flint(source, name=None, timeout=900):
-    ours = report(f"`solve` {name or source}", measure("solve", source, "cold", timeout=timeout))
+def beside_flint(source, goal, name=None, certificate="", timeout=900):
+    ours = measure("solve", source, "cold", certificate, timeout=timeout)
+    report(f"`solve` {name or source}", ours)
     flint = measure("factor", timeout=timeout)
     report("  one `fmpz_poly.factor()` of its answer", flint, ours)
-    return ours
+    report_goal("`solve`", ours, flint, goal)
+    return ours, flint
+
+
+def report_goal(name, run, flint, goal):
+    print(
+        f"|   {name} ÷ that factoring; the goal is {goal} | | | {run.seconds / flint.seconds:.2f} |"
+    )
 
 
 def factoring(options):
-    ours = beside_flint("primi toni")
-    report("  `verify` of its certificate", measure("verify"), ours)
+    ours, flint = beside_flint("primi toni", 0.35, certificate="certificate.json")
+    checked = report("  `verify` of its certificate", measure("verify"), ours)
+    report_goal("`verify`", checked, flint, 0.4)
     Path("klove.edges").write_text("".join(f"{a} {b}\n" for a, b in bounded_permutations(7)))
-    beside_flint("klove.edges", "Kløve's graph")
-    beside_flint("{(0,0),(1,0),(8,0)B}")
+    beside_flint("klove.edges", 4, "Kløve's graph")
+    beside_flint("{(0,0),(1,0),(8,0)B}", 0.35)
 
 
 def span9(options):
-    beside_flint("{(0,0),(1,0),(9,0)}", timeout=3 * 3600)
+    beside_flint("{(0,0),(1,0),(9,0)}", 0.5, timeout=3 * 3600)
 
 
 def components(options):
