@@ -70,13 +70,13 @@ def edge_lists(options):
     report("refusing 45 MB past the node limit", measure("graph_files.refusing", "many.edges"))
 
 
-def components(options):
+def component_files(options):
     few = None
     for count in (5_000, 50_000):
         pairs = "".join(f"{2 * k} {2 * k + 1}\n{2 * k + 1} {2 * k}\n" for k in range(count))
         Path("pairs.edges").write_text(pairs)
         run = measure("graph_files.solving", "pairs.edges")
-        few = report(f"`solve`, {count:,} components of two nodes", run, few)
+        few = report(f"`solve` a file of {count:,} components of two nodes", run, few)
 
 
-PARTS = [edge_lists, components]
+PARTS = [edge_lists, component_files]

@@ -128,7 +128,7 @@ def test_doubt_is_refused_with_what_settles_it(content, options, cause):
         ("# Directed graph\na b", {}, None),
         ("a b\nb a\nb c", {}, None),
         ("a a", {}, None),
-        ("1 NA\nNA 1", {}, "'NA' is read as the name of a node"),
+        ("from to\n1 NA\nNA 1", {}, "'NA' is read as the name of a node"),
         ("age,height,weight,pulse\n" + "1,2,3,4\n" * 4, {}, "read as a matrix"),
         ("a b\nb a\nb c", {"undirected": True}, "--repeats merge"),
         (",from,to,Freq\n1,a,a,5", {}, "numbers in 'Freq': say which with --weight"),
