@@ -40,6 +40,7 @@ class Format(NamedTuple):
         names: What `--format` calls it.
         read: Its reader, if it has one.
         advice: If it has none, how to convert it.
+        may_look_square: Whether one can pass for a matrix, so that its suffix must be believed.
     """
 
     title: str
@@ -48,6 +49,7 @@ class Format(NamedTuple):
     names: tuple[str, ...] = ()
     read: Reader | None = None
     advice: str = ""
+    may_look_square: bool = False
 
 
 def _bytes(pattern: bytes) -> Test:
@@ -165,6 +167,7 @@ FORMATS = (
         (".mtx",),
         ("mtx",),
         matrix_market.read_matrix_market,
+        may_look_square=True,
     ),
     Format("GraphML", _root("graphml"), (".graphml", ".xml"), ("graphml",), graphml.read_graphml),
     Format("GEXF", _root("gexf"), (".gexf",), ("gexf",), gexf.read_gexf),
@@ -267,8 +270,13 @@ FORMATS = (
         ".rua .rsa .hb",
         'convert it with scipy.io.mmwrite("graph.mtx", scipy.io.hb_read(path))',
     ),
-    _refused("an adjacency list", None, ".adjlist", _by_networkx("read_adjlist")),
-    _refused("an adjacency list", _text(r"#.*\n# GMT .*\n#"), "", _by_networkx("read_adjlist")),
+    Format(
+        "an adjacency list",
+        _text(r"#.*\n# GMT .*\n#"),
+        (".adjlist",),
+        advice=_by_networkx("read_adjlist"),
+        may_look_square=True,
+    ),
     _refused(
         "METIS", None, ".metis .graph", "convert it with NetworKit's readGraph and writeGraph"
     ),
@@ -302,5 +310,9 @@ def format_of(content: Content, name: str | None) -> Format:
     if named and content.is_text:
         return named
     shown = (format for format in FORMATS if format.shows and format.shows(content))
-    suggested = (format for format in FORMATS if content.suffix in format.suffixes)
-    return next(shown, None) or named or next(suggested, TABLE)
+    if certain := next(shown, None) or named:
+        return certain
+    suggested = next((format for format in FORMATS if content.suffix in format.suffixes), TABLE)
+    if suggested is TABLE or suggested.may_look_square or not layout.is_plainly_a_table(content):
+        return suggested
+    return TABLE

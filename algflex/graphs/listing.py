@@ -16,7 +16,7 @@ from algflex.graphs.edges import Edges, Way, is_symmetric, narrowed
 from algflex.graphs.graph import Graph
 from algflex.graphs.options import Options
 from algflex.graphs.weights import Weights, integer_array, is_count, is_numeral, number_of
-from algflex.numerals import plural
+from algflex.numerals import integer_text, plural
 from algflex.spectral.components import cyclic_components_on_arrays
 from algflex.spectral.matrix import Array, Matrix
 
@@ -52,7 +52,7 @@ class Listing:
         options: What the user said about the file.
         weight_source: Where the weights came from, such as `column 3`; empty if there are none.
         lacking_weight: How many edges gave no weight, and so count once.
-        left_out: The columns or attributes not used, and whether each holds numbers.
+        left_out: The columns or attributes not used, and whether each may hold weights.
         remarks: Anything else that the user should know of the reading.
         is_matrix: Whether the edges are a matrix's entries, so that a symmetric one is undirected.
         lists_both_ways: Whether files of this kind list an undirected edge under both its ends,
@@ -142,6 +142,13 @@ class Listing:
             return int(number_of(value, place) != 0)
         return self.weights.read(value, place)
 
+    def leave_out(self, name: str, value: object) -> None:
+        """Note an unused column or attribute of this `name`, with its first `value`."""
+        text = integer_text(value) if type(value) is int else str(value).strip()
+        # A time of a few digits is no date or year, and may be how long the edge takes.
+        is_duration = "time" in name.lower() and len(text.partition(".")[0]) < len("2000")
+        self.left_out[name] = is_numeral(text) and (may_name_a_weight(name) or is_duration)
+
     def weight_among(self, attributes: Mapping[str, Any], place: str) -> int:
         """The weight of the edge at `place` that has these `attributes`; 1 if it has none."""
         weight = self.weight_in(attributes, place)
@@ -155,7 +162,7 @@ class Listing:
             wanted = next((name for name in attributes if name.lower() == wanted.lower()), None)
         for name, value in attributes.items():
             if name != wanted and name not in self.left_out:
-                self.left_out[name] = type(value) is int or is_numeral(str(value).strip())
+                self.leave_out(name, value)
         if wanted is None:
             return None
         self.weight_source = self.weight_source or f"the attribute {quote(wanted)}"
@@ -221,7 +228,7 @@ class Listing:
                 f"{quote(name)} was read as directed, and no edge has its reverse{effect}: use "
                 "--undirected if its edges go both ways, or --directed if they do not"
             )
-        numeric = [n for n, numbers in self.left_out.items() if numbers and may_name_a_weight(n)]
+        numeric = [column for column, may_be_weights in self.left_out.items() if may_be_weights]
         if numeric and not self.weight_source and self.options.weight is None:
             warn(
                 f"{quote(name)} was read without weights, though there are numbers in "

@@ -8,7 +8,16 @@ from algflex.graphs.catalogue import NAMED
 
 READ_AS = "an edge list, undirected, 3 nodes, 3 edges, weights from the column 'n'"
 FILE = ["t.csv", "--undirected", "--weight", "n"]
-WITH_JSON = ["solve", "bounds", "count", "recurrence", "charpoly", "prove"]
+WITH_JSON = [
+    "solve",
+    "bounds",
+    "count",
+    "recurrence",
+    "charpoly",
+    "analyze",
+    "eigenvector",
+    "prove",
+]
 
 
 @pytest.fixture(autouse=True)
@@ -52,3 +61,16 @@ def test_the_help_names_every_format(capsys):
     run(["solve", "--help"])
     shown = capsys.readouterr().out
     assert [name for name in NAMED if name not in shown] == []
+
+
+def test_the_flags_reach_both_files_of_a_claim():
+    Path("u.edges").write_text("from to n\nx y 4")
+    assert run(["prove", *FILE, "u.edges"]) == 0
+
+
+def test_only_charpoly_takes_negative_entries(capsys):
+    Path("t.csv").write_text("from,to,n\na,a,1\nb,b,1\na,b,-1")
+    assert run(["charpoly", *FILE, "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["polynomial"] == ["0", "-2", "1"]
+    assert run(["solve", *FILE]) == 2
+    assert "line 4: '-1' is negative" in capsys.readouterr().err

@@ -70,6 +70,20 @@ def test_harwell_boeing_as_scipy_writes_it():
         algflex.read_graph("g")
 
 
+@pytest.mark.parametrize("suffix", [".net", ".graph", ".gml", ".col", ".h5", ".xml"])
+def test_a_plain_table_is_one_under_another_suffix(suffix):
+    assert read("g" + suffix, "1 1\n1 0").read_as.startswith("a matrix")
+    assert read("g" + suffix, "from,to\na,b").read_as.startswith("an edge list")
+    with pytest.raises(algflex.InputError):
+        read("g" + suffix, "e 1 2\ne 2 3\ne 3 4\ne 4 5\ne 5 1")
+
+
+@pytest.mark.parametrize(("suffix", "cause"), [(".mtx", "line is missing"), (".adjlist", "list")])
+def test_but_not_where_that_format_can_look_square(suffix, cause):
+    with pytest.raises(algflex.InputError, match=cause):
+        read("g" + suffix, "2 2 2\n1 2 1\n2 1 1")
+
+
 def test_a_suffix_alone_can_be_overruled():
     with pytest.raises(algflex.InputError, match=r"METIS.*--format"):
         read("g.graph", "2 1\n2\n1")

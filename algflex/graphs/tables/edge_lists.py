@@ -57,7 +57,8 @@ def read_edge_list(table: Table, heading: Heading | None, listing: Listing) -> N
     if not rows:
         raise InputError("the edge list has no edges")
     above = [" ".join(row.cells) for row in table.sample if row.line < heading.first_line]
-    way = stated_way([*table.preamble, *above[: len(above) - bool(heading.titles)]])
+    has_header = bool(heading.titles) and not heading.in_comment
+    way = stated_way([*table.preamble, *above[: len(above) - has_header]])
     way_column = _way_column(heading, rows)
     weight = weight_column(heading, rows, listing.options, way_column)
     # SNAP calls a graph undirected in a comment, and may then list each edge under both its ends.
@@ -71,7 +72,7 @@ def weight_column(
 ) -> int | None:
     """The place of the weights, by the user's `options`, the `heading` and the first `rows`."""
     titles, third = heading.titles, max(heading.ends) + 1
-    if not titles and any(is_dictionary(cell) for cell in _column(rows, third)):
+    if len(titles) <= third + 1 and any(is_dictionary(cell) for cell in _column(rows, third)):
         return third
     if options.unweighted:
         return None
@@ -155,7 +156,7 @@ class _BlockReader:
                     f"line {block.lines[filled]}: expected 'from to [weight]', found {quote(row)}; "
                     "to leave columns out, use --weight with a column's number, or none"
                 )
-            self._listing.left_out[columns.name(place)] = is_numeral(str(cells[filled]).strip())
+            self._listing.leave_out(columns.name(place), str(cells[filled]))
 
     def _node(self, side: str, cell: str) -> int:
         label = self._table.clean(cell)

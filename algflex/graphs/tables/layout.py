@@ -4,12 +4,13 @@ import re
 
 from algflex.errors import InputError, warn
 from algflex.graphs.content import Content
+from algflex.graphs.edges import Way
 from algflex.graphs.listing import Listing, listed
 from algflex.graphs.options import Options
 from algflex.graphs.tables.attributes import is_dictionary
 from algflex.graphs.tables.cells import SAMPLE_ROWS, TITLE_ROWS, Table
 from algflex.graphs.tables.edge_lists import read_edge_list
-from algflex.graphs.tables.headers import Heading, find_heading
+from algflex.graphs.tables.headers import Heading, find_heading, stated_way
 from algflex.graphs.tables.matrices import Grid, find_grid, list_entries
 from algflex.graphs.tables.pasted import pasted_rows
 from algflex.graphs.weights import is_numeral
@@ -43,6 +44,19 @@ def read_table_text(text: str, listing: Listing, *, is_edge_list: bool = False) 
     return "a labelled matrix" if grid.labels else "a matrix"
 
 
+def is_plainly_a_table(content: Content) -> bool:
+    """Whether `content` is a square matrix or has an edge list's header, whatever its suffix."""
+    try:
+        table = Table(content.text)
+        heading = find_heading(table, None)
+        if heading and heading.is_sure:
+            return True
+        grid = _grid_unless_edges(table, Options(), None)
+    except InputError:
+        return False
+    return grid is not None and all(len(row) == len(grid.rows) for row in grid.rows)
+
+
 def _grid(table: Table, format: str | None) -> Grid:
     pasted = pasted_rows(table.text)
     return Grid(pasted) if pasted else find_grid(table, format)
@@ -72,7 +86,8 @@ def _grid_unless_edges(table: Table, options: Options, heading: Heading | None) 
         return None
     is_plain = not (may_be_pasted or grid.blanks_are_zeros)
     could_be_edges = is_plain and 1 < len(last) == len(grid.rows)
-    if could_be_edges and len(last) <= _EDGE_WIDTH and options.undirected:
+    is_narrow = could_be_edges and len(last) <= _EDGE_WIDTH
+    if is_narrow and (options.undirected or _belies_its_comment(grid, table)):
         raise InputError(
             "the table may be a matrix or an edge list: say which with --format matrix or "
             "--format edges"
@@ -83,6 +98,11 @@ def _grid_unless_edges(table: Table, options: Options, heading: Heading | None) 
             "use --format edges if it is an edge list, or --format matrix if not"
         )
     return grid
+
+
+def _belies_its_comment(grid: Grid, table: Table) -> bool:
+    is_symmetric = list(map(tuple, grid.rows)) == list(zip(*grid.rows))
+    return stated_way(table.preamble) == Way.UNDIRECTED and not is_symmetric
 
 
 def _is_shaped_as_edges(rows: list[list[str]], options: Options) -> bool:
