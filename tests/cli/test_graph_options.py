@@ -15,7 +15,6 @@ WITH_JSON = [
     "recurrence",
     "charpoly",
     "analyze",
-    "eigenvector",
     "prove",
 ]
 

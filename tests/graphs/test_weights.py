@@ -97,3 +97,27 @@ def test_weights_on_both_sides_of_a_byte_and_a_word(weight, batch, monkeypatch):
     monkeypatch.setattr(listing, "_BATCH", batch)
     graph = read("g.gr", "p sp 1 5\n" + "a 1 1 1\n" * 2 + f"a 1 1 {weight}\n" * 3)
     assert graph.matrix.weights.tolist() == [2 + 3 * weight]
+
+
+@pytest.mark.parametrize(
+    ("source", "cause"),
+    [
+        (object(), "not a scheme, a graph or a matrix"),
+        ([], "empty"),
+        (np.zeros((0, 0)), "empty"),
+        ([1], "row 1 .* not a list"),
+        ([[1, 2]], "not square"),
+        ([[1j]], "not a number"),
+        ([[np.timedelta64(1)]], "not a number"),
+    ],
+)
+def test_objects_that_hold_no_graph(source, cause):
+    with pytest.raises(algflex.InputError, match=cause):
+        as_graph(source)
+
+
+def test_limits_on_objects():
+    with pytest.raises(algflex.LimitError, match=r"row 1, column 1: .*digits"):
+        as_graph([[1 << 400_000]])
+    with pytest.raises(algflex.InputError, match="not the path of a file"):
+        algflex.read_graph(0)

@@ -60,8 +60,6 @@ def list_entries(grid: Grid, listing: Listing) -> None:
     """Add the nodes and the nonzero entries of `grid` to `listing`."""
     listing.take_as_matrix()
     size = len(grid.rows)
-    if not size:
-        raise InputError("the matrix is empty")
     listing.number_nodes(size)
     for number, label in enumerate(grid.labels):
         listing.name_node(number, _R_INDEX.sub(r"\1", label))

@@ -107,6 +107,8 @@ READ = [
         "ab3 ba3",
         "undirected",
     ),
+    ('digraph { "a" + "" -> <b> }', {}, "ab", "1 edge"),
+    (links({"source": {"id": "a"}, "target": "b", "attributes": {"weight": 2}}), {}, "ab2", ""),
     ("strict graph { a -- b [weight=2]; b -- a }", {}, "ab2 ba2", "1 edge"),
     (
         "digraph { subgraph s { edge [weight=5] a -> b } b -> a; c -> subgraph s {} }",
@@ -185,6 +187,16 @@ REFUSED = [
     ("g", saved(np.save, np.array([[1, 1], [np.nan, 1]])), "row 2, column 1.*not a number"),
     ("g", saved(np.savez, a=[[1]], b=[[1]]), "several arrays, 'a', 'b'"),
     ("g", sparse_file(indices=[99]), "damaged"),
+    ("g", "*Vertices 2\n*Arcs\n1", "line 3: expected 'from to"),
+    ("g", "*Network x\n1 2", r"line 2: expected \*Vertices"),
+    ("g.col", "e 1 2", "expected 'p edge"),
+    ("g.g6", "a,b", "neither graph6 nor sparse6"),
+    ("g", '{"nodes": {}, "links": []}', "needs a list"),
+    ("g", MARKET + "coordinate integer general\n2 3 0", "not square, but 2 by 3"),
+    ("g", MARKET + "coordinate integer general\n2 2", "expected the matrix's size"),
+    ("g.npz", b"PK\x03\x04\0\0", "zip archive"),
+    ("g.npz", "a b", "no zip archive"),
+    ("g", "<gexf><edge/></gexf>", "exactly one graph"),
     ("g.npy", pickle.dumps([[1]]), "a pickle"),
 ]  # fmt: skip
 
@@ -244,6 +256,18 @@ def test_the_limit_on_size_counts_what_an_archive_unpacks_to(monkeypatch):
         read("g.npz", content)
 
 
+def test_a_named_format_must_show_itself():
+    with pytest.raises(algflex.InputError, match="KONECT's first line"):
+        read("g", "1 2", "konect")
+
+
+def zipped(name):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        archive.writestr(name, "")
+    return file.getvalue()
+
+
 def workbook(*sheets):
     book = pytest.importorskip("openpyxl").Workbook()
     for rows in sheets:
@@ -263,6 +287,7 @@ def test_a_workbook_is_a_table():
         (workbook(rows, rows), "several sheets"),
         (workbook([["=1+1"]]), "formula with no stored value"),
         (workbook(), "empty"),
+        (zipped("xl/workbook.xml"), "damaged workbook"),
     ]:
         with pytest.raises(algflex.InputError, match=cause):
             read("g.xlsx", content)

@@ -110,6 +110,7 @@ def test_an_edge_list_is_read_as_it_says(content, options, expected, said):
         ("a b 1\na b 2", {"repeats": "merge"}, "'a' and 'b' differ in weight"),
         ("from to\n1 2 5\n2 1 5", {}, "row numbers"),
         ('from,to\n"a\nb",c', {}, "line 2: a quoted cell"),
+        ("from,to\na,b\n,c", {}, "line 3: .*an end of the edge is missing"),
         ("from,to\n", {}, "no edges"),
         ("a b", {"directed": True, "undirected": True}, "choose one"),
         ("a b", {"repeats": "sum"}, "add or merge"),
