@@ -12,7 +12,7 @@ import threading
 import warnings
 import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stderr
+from contextlib import contextmanager, redirect_stderr, suppress
 from pathlib import Path
 from typing import Any, Protocol, TypeAlias
 from xml.etree import ElementTree
@@ -87,7 +87,7 @@ def _read_file(path: files.FilePath) -> Piece:
     if data.startswith(b"PK\3\4"):
         with _reading(path, "compressed MusicXML"):
             data = _unpacked(data)
-    text = files.decode(data, path).lstrip()
+    text = _text(data, path)
     form = next((form for form, sign in _SIGNS.items() if re.search(sign, text)), None)
     if form is None:
         raise InputError(f"{files.name_of(path)} is not Humdrum, MusicXML, MEI or MIDI")
@@ -97,6 +97,14 @@ def _read_file(path: files.FilePath) -> Piece:
         if form == "mei":
             mei.complete(score, text)
         return piece_of(score, _headings(text) if form == "humdrum" else None)
+
+
+def _text(data: bytes, path: files.FilePath) -> str:
+    """Decoded as its XML declaration says, if it has one that is true, and without that line."""
+    if declared := re.match(rb"""<\?xml[^>]*encoding=["']([\w-]+)""", data):
+        with suppress(LookupError, ValueError):
+            data = data.decode(declared[1].decode()).encode()
+    return re.sub(r"\A<\?xml[^>]*>", "", files.decode(data, path).lstrip()).lstrip()
 
 
 @contextmanager

@@ -6,7 +6,7 @@ Accidentals are ignored, and so is the difference between a long note and a repe
 """
 
 from bisect import bisect_left, bisect_right
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple, Self
@@ -16,7 +16,9 @@ from algflex.scores.piece import Note, Part, Span
 SEED = 6  # notes; shorter figures recur everywhere
 LONG_RUN = 32  # notes; free imitation in Palestrina's masses is never so long
 _MISS = 2  # so that a stretch goes on only where two notes in three match
-_LOOK_BACK = 16  # earlier copies of a seed in each part; more would only slow an ostinato down
+# In an ostinato every lag is suggested. These keep the work in proportion to the length.
+_LOOK_BACK = 16  # earlier copies of a seed in each part
+_ANSWERS = 48  # for each leader and follower: those with the most seeds
 
 
 @dataclass(frozen=True)
@@ -70,24 +72,28 @@ class Run(NamedTuple):
 
 
 def suggested_answers(lines: list[Line], span: Span) -> list[Answer]:
-    """Each answer that holds for a seed's worth of notes within a span."""
+    """The answers that hold for a seed's worth of notes within a span."""
     copies: dict[tuple[tuple[int, int], ...], dict[int, list[Note]]] = defaultdict(dict)
     for part, line in enumerate(lines):
         notes = line.within(span)
         moves = tuple((b.onset - a.onset, b.step - a.step) for a, b in pairwise(notes))
         for first in range(len(notes) - SEED + 1):
             copies[moves[first : first + SEED - 1]].setdefault(part, []).append(notes[first])
-    answers = set()
+    votes: dict[tuple[int, int], Counter[tuple[int, int]]] = defaultdict(Counter)
     for by_part in copies.values():
         for leader, earlier in by_part.items():
             for follower in by_part.keys() - {leader}:
                 for note in by_part[follower]:
                     before = bisect_left(earlier, note.onset, key=lambda model: model.onset)
-                    answers |= {
-                        Answer(leader, follower, note.onset - model.onset, note.step - model.step)
+                    votes[leader, follower].update(
+                        (note.onset - model.onset, note.step - model.step)
                         for model in earlier[max(before - _LOOK_BACK, 0) : before]
-                    }
-    return sorted(answers)
+                    )
+    return sorted(
+        Answer(*parts, *shift)
+        for parts, shifts in votes.items()
+        for shift, _ in shifts.most_common(_ANSWERS)
+    )
 
 
 def best_run(lines: list[Line], answer: Answer, span: Span) -> Run:

@@ -39,6 +39,7 @@ def _ticks(quarters: Any) -> int:
 
 def _lines(staff: Any) -> list[tuple[Note, ...]]:
     lines: dict[tuple[int, int], list[Note]] = defaultdict(list)
+    last_tie: dict[tuple[int, int], str | None] = {}
     for voice, onset, sound in sorted(_sounds(staff), key=lambda found: found[:2]):
         end = onset + _ticks(sound.duration.quarterLength)
         members = sound.notes if sound.isChord else [sound]
@@ -46,7 +47,10 @@ def _lines(staff: Any) -> list[tuple[Note, ...]]:
         for rank, note in enumerate(pitched if end > onset else []):  # a grace note has no length
             pitch, line = note.pitch, lines[voice, rank]
             new = Note(onset, end, pitch.diatonicNoteNum - _DIATONIC_B, round(pitch.ps) - MIDI_B)
-            tied = note.tie is not None and note.tie.type != "start"
+            # Formats differ in which end of a tie they mark, where one follows another.
+            tie = note.tie.type if note.tie else None
+            tied = tie in ("stop", "continue") or last_tie.get((voice, rank)) == "start"
+            last_tie[voice, rank] = tie
             if line and tied and (line[-1].end, line[-1].step) == (onset, new.step):
                 new = line.pop()._replace(end=end)
             elif line and line[-1].end > onset:

@@ -1,11 +1,13 @@
 """The reading of plain notes, on both sides of each of its thresholds."""
 
 import random
+from itertools import accumulate
 
 import pytest
 
+from algflex.scores import imitation
 from algflex.scores.canons import read_canons
-from algflex.scores.piece import WHOLE
+from algflex.scores.piece import WHOLE, Span
 from algflex.scores.sections import sections_of
 from tests.scores.music import as_piece, end_of, free_imitation, moved, seeded_canon, tune, until
 
@@ -160,6 +162,17 @@ def test_two_canons_at_once_have_one_bass():
     high, low = melody(30, centre=7), melody(30, 1, centre=-7)
     found = schemes_in([high, moved(high, 4, 3), low, moved(low, 4, 3)])
     assert sorted(found) == ["{(0,0),(1,3)}", "{(0,0)B,(1,3)}"]
+
+
+def test_the_true_lag_survives_when_more_are_suggested_than_are_tried():
+    line = [
+        (4 * n, 4, step)
+        for n, step in enumerate(accumulate(random.Random(0).choices((1, -1), k=400)))
+    ]
+    parts = [line, moved(line, 8, -4)]
+    lines = [imitation.Line.of(part) for part in as_piece(parts).parts]
+    assert len(imitation.suggested_answers(lines, Span(0, 500 * WHOLE))) == 2 * imitation._ANSWERS
+    assert schemes_in(parts) == ["{(0,0),(2,-4)B}"]
 
 
 def test_a_melody_that_repeats_itself_gives_its_true_lag():

@@ -33,10 +33,10 @@ def test_a_seeded_canon_is_found_again_in_each_format(seed, suffix):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("suffix", music.FORMATS)
-@pytest.mark.parametrize("seed", range(10, 14))
+@pytest.mark.parametrize("seed", [1, 10, 12])
 def test_each_format_holds_the_same_notes(seed, suffix):
     _, parts = music.seeded_canon(seed, 30)
-    piece = read_piece(music.write(parts, f"canon{suffix}", sharps=seed - 11))
+    piece = read_piece(music.write(parts, f"canon{suffix}", sharps=seed % 5 - 2))
     expected = music.as_piece(parts)
     assert [[note[:3] for note in part.notes] for part in piece.parts] == [
         [note[:3] for note in part.notes] for part in expected.parts
@@ -131,6 +131,15 @@ def test_encodings_and_headings(encoding):
     Path("canon.txt").write_bytes("\r\n".join(lines).encode(encoding))
     piece = read_piece("canon.txt")
     assert (piece.title, piece.marks[0]) == ("Già fù", (0, "Kyrie"))
+
+
+@pytest.mark.parametrize(("encoding", "name"), [("shift_jis", "テノール"), ("cp1251", "Тенор")])
+def test_a_declared_encoding_is_followed(encoding, name):
+    xml = Path(music.write([[(0, 8, 1)]], "a.musicxml")).read_text("utf-8")
+    Path("a.xml").write_bytes(
+        xml.replace("utf-8", encoding).replace(">P1<", f">{name}<").encode(encoding)
+    )
+    assert read_piece("a.xml").parts[0].name == name
 
 
 def test_a_heading_stands_at_its_bar_even_beside_lyrics():
