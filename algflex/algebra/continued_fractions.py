@@ -15,10 +15,17 @@ from algflex.numerals import abridged, integer_text
 
 @dataclass(frozen=True)
 class ContinuedFraction:
-    """The first `terms`; all of them if `finite`.
+    """The start of a number's continued fraction.
 
-    A quadratic's expansion is `preperiod` followed by `period` for ever. Both are None for other
-    numbers, and where the period is past the limit on terms.
+    Attributes:
+        terms: The first partial quotients.
+        finite: Whether those are all of them.
+        preperiod, period: A quadratic's expansion is the first, and then the second for ever. Both
+            are None for other numbers, and where the period is past the limit on terms.
+
+    >>> import algflex
+    >>> algflex.AlgebraicNumber("sqrt(7)").continued_fraction().period
+    (1, 1, 1, 4)
     """
 
     terms: tuple[int, ...]

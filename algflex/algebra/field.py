@@ -19,7 +19,9 @@ from algflex.algebra.polynomials import X, primitive
 from algflex.algebra.real_root import Real, RealRoot, among, rational
 from algflex.errors import DivisionByZeroError, LimitError
 
-_ONE = fmpz_poly([1])
+_ONE, _RATIONALS = fmpz_poly([1]), rational(0)
+_HASHED_BITS = 96  # after the point; numbers that agree further than this share a hash
+_PARTING_BITS = (64, 512, 4_096)  # numbers of two fields that agree so far are most likely equal
 _INVERTED_UP_TO = 24  # the degree up to which an inverse costs less than carrying a denominator
 _CANCELLED_UP_TO = 100  # looking for a factor that two longer polynomials share rarely pays
 _WORKER_FROM = 10**7  # bits of an inverse, from which FLINT takes too long to wait for Ctrl-C
@@ -124,11 +126,6 @@ class Element(Real):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return quotient, (self.generator, *self.integer_parts())
-
-
-_HASHED_BITS = 96  # after the point; numbers that agree further than this share a hash
-_PARTING_BITS = (64, 512, 4_096)  # numbers of two fields that agree so far are most likely equal
-_RATIONALS = rational(0)
 
 
 def constant(value: int | Fraction) -> Element:

@@ -17,9 +17,16 @@ _PRIMES = 120
 
 @dataclass(frozen=True)
 class GaloisGroup:
-    """A `name` such as S5, A8 or D4 and the `order`, or None where they are not proved.
+    """What is proved about the Galois group of a minimal polynomial.
 
-    `reason` gives the proof, or else says what is known.
+    Attributes:
+        name: Such as S5, A8 or D4; None where the group is not determined.
+        order: Its number of elements, or None likewise.
+        reason: The proof, or else what is known.
+
+    >>> import algflex
+    >>> algflex.AlgebraicNumber("2^(1/4)").galois_group().order
+    8
     """
 
     name: str | None

@@ -59,3 +59,24 @@ def charpoly(
 ) -> Answer:
     """Give the characteristic polynomial, and factor it."""
     return Answer.of(algflex.charpoly(source(words, read), rules=rules, max_nodes=max_nodes))
+
+
+@command("algflex eigenvector fibonacci --digits 6")
+def eigenvector(
+    rules: Any,
+    read: Reader,
+    words: Words = None,
+    digits: Digits = 20,
+    store: StoreFile = None,
+    max_nodes: MaxNodes = limits.SOLVE_NODES,
+) -> Answer:
+    """Give the Perron vectors, and how often each node and step occurs."""
+    return Answer.of(
+        algflex.eigenvector(
+            source(words, read),
+            digits=digits,
+            rules=rules,
+            max_nodes=max_nodes,
+            store=store_at(store),
+        )
+    )

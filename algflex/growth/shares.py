@@ -47,8 +47,8 @@ class Shares(Sequence[AlgebraicNumber]):
 
     Each is computed when it is asked for. `decimals` is far cheaper at a high degree.
 
-    >>> from algflex.growth.eigenvector import eigenvector
-    >>> right = eigenvector([[1, 1], [1, 0]]).components[0].right
+    >>> import algflex
+    >>> right = algflex.eigenvector([[1, 1], [1, 0]]).components[0].right
     >>> right[1], sum(right) == 1
     (<AlgebraicNumber (3 - sqrt(5))/2 ≈ 0.3819660113>, True)
     """
@@ -77,12 +77,12 @@ class Shares(Sequence[AlgebraicNumber]):
     def decimals(self, digits: int = 20) -> list[str]:
         """All the numbers as text, correctly rounded.
 
-            Args:
-                digits: How many digits follow the point.
+        Args:
+            digits: How many digits follow the point.
 
-            >>> from algflex.growth.eigenvector import eigenvector
-        >>> eigenvector([[1, 1], [1, 0]]).components[0].right.decimals(3)
-            ['0.618', '0.382']
+        >>> import algflex
+        >>> algflex.eigenvector([[1, 1], [1, 0]]).components[0].right.decimals(3)
+        ['0.618', '0.382']
         """
         return [self._decimal(index, digits) for index in range(self._size)]
 
@@ -135,8 +135,8 @@ class Shares(Sequence[AlgebraicNumber]):
 class NamedShares(Mapping[str, AlgebraicNumber]):
     """`Shares` by name, as a read-only dictionary.
 
-    >>> from algflex.growth.eigenvector import eigenvector
-    >>> eigenvector("{(0,0),(1,4)}").components[0].steps["0"]
+    >>> import algflex
+    >>> algflex.eigenvector("{(0,0),(1,4)}").components[0].steps["0"]
     <AlgebraicNumber 1/5>
     """
 
@@ -146,12 +146,12 @@ class NamedShares(Mapping[str, AlgebraicNumber]):
     def decimals(self, digits: int = 20) -> dict[str, str]:
         """Each name's number as text, correctly rounded.
 
-            Args:
-                digits: How many digits follow the point.
+        Args:
+            digits: How many digits follow the point.
 
-            >>> from algflex.growth.eigenvector import eigenvector
-        >>> eigenvector("{(0,0),(1,4)}").components[0].steps.decimals(2)["0"]
-            '0.20'
+        >>> import algflex
+        >>> algflex.eigenvector("{(0,0),(1,4)}").components[0].steps.decimals(2)["0"]
+        '0.20'
         """
         return dict(zip(self._indices, self._shares.decimals(digits)))
 

@@ -13,8 +13,9 @@ from flint import fmpz, fmpz_poly
 from algflex import limits
 from algflex.algebra.polynomials import is_long, polynomial_text, strings, sympy_poly
 from algflex.algebra.quadratics import quadratic_parts
-from algflex.algebra.real_root import RealRoot, short_interval
+from algflex.algebra.real_root import Real, RealRoot, short_interval
 from algflex.errors import AlgflexError
+from algflex.numbers.digits import telling
 from algflex.numerals import abridged, integer_text, rational_text, shortened
 
 _SHORT = 72  # characters
@@ -39,12 +40,12 @@ def text_of(number: RealRoot) -> str:
     name = closed_form(number) if number.degree == 2 else None
     name = name or f"a root of {polynomial_text(number.poly)}"
     size = f" (degree {number.degree:,})" if "…" in name else ""
-    return f"{name}{size} ≈ {abridged(number.decimal(10))}"
+    return f"{name}{size} ≈ {shown_digits(number, 10)}"
 
 
 def reading_of(number: RealRoot) -> str:
     """How a claimed value was understood: exactly, and in digits."""
-    poly, digits = number.poly, abridged(number.decimal(_READ_DIGITS))
+    poly, digits = number.poly, shown_digits(number, _READ_DIGITS)
     if number.degree == 1:
         exact = abridged(rational_text(number.interval[0]))
         return exact if poly[1] == 1 else f"{exact} ≈ {digits}"
@@ -63,7 +64,7 @@ def reading_json(number: RealRoot) -> dict[str, Any]:
 def latex_of(number: RealRoot, digits: int = 10, *, with_minpoly: bool = False) -> str:
     """The number for a notebook: exactly, then rounded."""
     poly = polynomial_text(number.poly, latex=True)
-    decimal = latex_numeral(number.decimal(digits))
+    decimal = latex_numeral(telling(number, digits))
     form = closed_expression(number) if number.poly.height_bits() < 200 else None
     if form is None:
         if number.degree == 1:
@@ -80,7 +81,14 @@ def latex_of(number: RealRoot, digits: int = 10, *, with_minpoly: bool = False) 
 
 
 def latex_numeral(numeral: str) -> str:
-    return shortened(numeral, 80).replace("…", r"\ldots ")
+    mantissa, _, exponent = numeral.partition("e")
+    power = rf" \times 10^{{{exponent}}}" if exponent else ""
+    return shortened(mantissa, 80).replace("…", r"\ldots ") + power
+
+
+def shown_digits(number: Real, digits: int) -> str:
+    mantissa, mark, exponent = telling(number, digits).partition("e")
+    return abridged(mantissa) + mark + exponent
 
 
 def closed_expression(number: RealRoot) -> Any:

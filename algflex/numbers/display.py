@@ -4,8 +4,8 @@ from functools import partial
 
 from algflex.algebra.field import Element
 from algflex.algebra.polynomials import polynomial_text
-from algflex.numbers.closed_forms import latex_numeral, latex_of, text_of
-from algflex.numerals import abridged
+from algflex.numbers.closed_forms import latex_numeral, latex_of, shown_digits, text_of
+from algflex.numbers.digits import telling
 
 _FREE_BITS = 300_000  # a minimal polynomial of up to this size is found within a blink
 _DIGITS = 10
@@ -16,7 +16,7 @@ def text(number: Element) -> str:
         return text_of(number.root())
     top, bottom = map(partial(polynomial_text, variable="a"), number.integer_parts())
     formula = top if bottom == "1" else f"{_grouped(top)}/{_grouped(bottom)}"
-    digits = abridged(number.decimal(_DIGITS))
+    digits = shown_digits(number, _DIGITS)
     return f"{formula} ≈ {digits}, where a is {text_of(number.generator)}"
 
 
@@ -29,5 +29,5 @@ def latex(number: Element) -> str:
         return latex_of(number.root())
     top, bottom = map(partial(polynomial_text, latex=True, variable="a"), number.integer_parts())
     formula = top if bottom == "1" else rf"\frac{{{top}}}{{{bottom}}}"
-    digits = latex_numeral(number.decimal(_DIGITS))
+    digits = latex_numeral(telling(number, _DIGITS))
     return rf"{formula} \approx {digits},\quad a = {latex_of(number.generator)}"

@@ -7,7 +7,6 @@ import numbers
 import operator
 import sys
 from collections.abc import Callable
-from decimal import Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NoReturn
 
@@ -36,6 +35,7 @@ from algflex.numbers import (
     documents,
     formatting,
     grammar,
+    inexact,
     operations,
     programs,
 )
@@ -44,28 +44,29 @@ from algflex.numerals import read_decimal
 
 
 def _comparison(test: Callable[[Any, Any], bool]) -> Callable[[AlgebraicNumber, object], bool]:
-    def method(self: AlgebraicNumber, other: Any) -> Any:
-        if isinstance(other, float | Decimal) or type(other).__name__ == "mpf":
-            if other != other or other in (math.inf, -math.inf):
-                return test(0, float(other))
-            other = _exact_value(other)  # as Fraction does
-        number = coerce(other)
-        if number is None:
-            return NotImplemented
-        return test(field.compare(element_of(self), element_of(number)), 0)
+    def method(self: AlgebraicNumber, other: object) -> Any:
+        sign = _sign_against(self, other)
+        return NotImplemented if sign is None else test(sign, 0)
 
     return method
 
 
-def _exact_value(inexact: Any) -> Fraction:
-    if isinstance(inexact, float | Decimal):
-        return Fraction(inexact)
-    size: Fraction = abs(int(inexact.man)) * Fraction(2) ** int(inexact.exp)
-    return -size if inexact < 0 else size
+def _sign_against(number: AlgebraicNumber, other: object) -> float | None:
+    if _is_sympys(other) and not isinstance(other, numbers.Rational):
+        from algflex.numbers.symbolic import compare
+
+        return compare(element_of(number), other)
+    if (exact := coerce(other)) is not None:
+        return field.compare(element_of(number), element_of(exact))
+    return inexact.sign_against(element_of(number), other)
+
+
+def _is_sympys(value: object) -> bool:
+    return "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Basic)
 
 
 def _operators(
-    exact: Callable[[Element, Element], Any], inexact: Callable[[Any, Any], Any]
+    exact: Callable[[Element, Element], Any], rounded: Callable[[Any, Any], Any]
 ) -> tuple[Callable[[AlgebraicNumber, Any], Any], Callable[[AlgebraicNumber, Any], Any]]:
     """An operator and its reflection. With a float they give a float, as those of Fraction do."""
 
@@ -77,12 +78,12 @@ def _operators(
     def forward(self: AlgebraicNumber, other: object) -> Any:
         if (number := coerce(other)) is not None:
             return shown(exact(element_of(self), element_of(number)))
-        return inexact(float(self), other) if isinstance(other, float | complex) else NotImplemented
+        return rounded(float(self), other) if isinstance(other, float | complex) else NotImplemented
 
     def reflected(self: AlgebraicNumber, other: object) -> Any:
         if (number := coerce(other)) is not None:
             return forward(number, self)
-        return inexact(other, float(self)) if isinstance(other, float | complex) else NotImplemented
+        return rounded(other, float(self)) if isinstance(other, float | complex) else NotImplemented
 
     return forward, reflected
 
@@ -415,11 +416,11 @@ class AlgebraicNumber:
     __pow__, __rpow__ = _operators(operations.power, operator.pow)
 
     def __eq__(self, other: object) -> bool:
-        if "sympy" in sys.modules and isinstance(other, sys.modules["sympy"].Basic):
+        if _is_sympys(other):
             from algflex.numbers.symbolic import equals
 
-            return equals(self._element, other)  # type: ignore[arg-type]
-        return _comparison(operator.eq)(self, other)
+            return equals(self._element, other)
+        return _comparison(operator.eq)(self, inexact.real_part(other))
 
     def __hash__(self) -> int:
         return hash(self._element)
@@ -534,7 +535,7 @@ def coerce(value: object) -> AlgebraicNumber | None:
         return value
     if isinstance(value, numbers.Rational | fmpz | fmpq):
         return number_of(field.constant(Fraction(int(value.numerator), int(value.denominator))))
-    if "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Basic):
+    if _is_sympys(value):
         from algflex.numbers.symbolic import from_sympy
 
         return number_of(from_sympy(value))
@@ -546,7 +547,7 @@ def _as_polynomial(given: Any) -> fmpz_poly:
         return grammar.read_polynomial(given)
     if isinstance(given, fmpz_poly | fmpq_poly):
         return fmpq_poly(given).numer()
-    if "sympy" in sys.modules and isinstance(given, sys.modules["sympy"].Basic):
+    if _is_sympys(given):
         poly = given.as_poly()
         given = poly.all_coeffs()[::-1] if poly is not None and poly.is_univariate else None
     if not isinstance(given, list | tuple):
