@@ -14,7 +14,7 @@ from flint import acb, arb, fmpz_poly
 
 from algflex import progress
 from algflex.algebra import balls
-from algflex.algebra.newton_polygon import Guess, circles, log_size
+from algflex.algebra.newton_polygon import circles, log_size
 from algflex.algebra.root_discs import NewtonSteps
 
 _STEP_BITS = 40  # the accuracy of a step; more would not make the iteration converge sooner
@@ -50,8 +50,7 @@ def _move(newton: NewtonSteps, points: list[acb], i: int) -> tuple[float, float]
     correction = newton.at(point, _STEP_BITS).mid()
     step = correction / (1 - correction * sum(1 / d for d in differences if not d.is_zero()))
     if not step.is_finite():  # the derivative vanishes here, so any other place is better
-        step = Guess(log_size(point) - _STEP_BITS, 0.6 + 0.8j).point()
-        correction = point
+        correction = step = (acb(1, 2) if point.is_zero() else point * acb(1, 2)) / 1024
     points[i] = _plus(point, -step)
     return log_size(correction), log_gap
 

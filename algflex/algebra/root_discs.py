@@ -135,7 +135,7 @@ def _refined(poly: fmpz_poly, bits: int, discs: list[Disc]) -> list[Disc]:
 
 def _stepped(poly: fmpz_poly, disc: Disc, step: acb, bits: int = 0) -> Disc:
     point = disc.ball.mid()
-    depth = 0 if step.mid().is_zero() else int(log_size(point) - log_size(step))
+    depth = 0 if step.mid().is_zero() else int(max(log_size(point) - log_size(step), 0))
     with balls.precision(max(bits, depth + _FIRST_STEP_BITS, point.bits()) + 16):
         reach = arb(0, (poly.degree() / disc.clearance).upper())
         others = acb(reach) if disc.is_real else acb(reach, reach)

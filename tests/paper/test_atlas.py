@@ -48,3 +48,27 @@ def test_search_by_value():
     assert len(algflex.atlas("1+sqrt(3)")) == list(printed_table().values()).count("2.732")
     assert not algflex.atlas("1-phi")
     assert not algflex.atlas("1.618")
+
+
+@pytest.mark.parametrize(
+    "text", ["2.7320508", "2.732051", "2.732050", "2.7320508…", 2.7320508, Decimal("2.7320508")]
+)
+def test_a_decimal_finds_the_rows_that_round_or_truncate_to_it(text):
+    found = algflex.atlas(text)
+    assert found.to_json()["rows"] == [] and "near" in str(found)
+    assert found.to_json()["near"] == algflex.atlas("1+sqrt(3)").rows
+
+
+def test_near_is_neither_equal_nor_far():
+    assert [row["degree"] for row in algflex.atlas("3.344").near] == [6877]
+    assert not any(algflex.atlas(text).near for text in ("2.732052", "2.732049", "3", "683/250"))
+    three = algflex.atlas("3.0")
+    assert three.rows == algflex.atlas(3).rows != []
+    assert three.near and all(row["degree"] > 1 for row in three.near)
+    assert all(row["degree"] > 1 for row in algflex.atlas("2.9").near)
+
+
+def test_more_digits_than_the_atlas_keeps():
+    phi = algflex.AlgebraicNumber("phi")
+    assert len(algflex.atlas(phi.decimal(70)).near) == 1
+    assert not algflex.atlas(phi.decimal(50) + "0" * 20).near
