@@ -67,7 +67,7 @@ def refined(evidence: Evidence, symbol: str, digits: int) -> list[Step]:
 def _merging(part: Part, name: str, *, alone: bool) -> Step:
     assert part.lumping
     lumped, size = part.lumping.matrix, plural(len(part.nodes), "node")
-    which = "that component, which has" if alone else "a component of largest radius, which has"
+    which = "that component, which has" if alone else "one of these components, which has"
     text = f"Let $C$ be the block of {which} {size}. "
     if lumped.size < len(part.nodes):
         text += (

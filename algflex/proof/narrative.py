@@ -16,7 +16,8 @@ from algflex.proof.by_hand.irreducibility import irreducibility_step
 from algflex.proof.claims import Evidence, Stated, agreement, apart
 from algflex.proof.notation import named_polynomial, numeral
 from algflex.prose.blocks import Step, Theorem
-from algflex.prose.formulas import Sentence, formula, say
+from algflex.prose.formulas import Math, Sentence, say, series
+from algflex.prose.text import step_text
 from algflex.sources.listing import Opening
 from algflex.spectral.memory import Memory
 from algflex.spectral.method import Radius
@@ -134,6 +135,8 @@ def _both_equal(first: Side, second: Side) -> Story:
     assert value is not None
     reason = solving(value) if value.degree > 1 else None
     same = say("Both are the largest real root of the same polynomial $g$, so $λ = μ$.")
+    if is_long(value.minpoly):
+        same = say("The computer compares the two polynomials $g$ in every coefficient. @", same)
     if value.degree == 1:
         same = say("Both are $@$, so $λ = μ$.", numeral(value.interval[0]))
     conclusion = Step("Conclusion", [say("@ @", same, reason) if reason else same])
@@ -143,12 +146,16 @@ def _both_equal(first: Side, second: Side) -> Story:
         second.in_words(),
         _exact_value(value, closed=reason is not None, minimal=one.minimal or other.minimal),
     )
-    steps = [*one.steps, *_second(other.steps), conclusion]
+    steps = [*_in_turn(one.steps, other.steps), conclusion]
     return _story(statement, steps, by_hand=one.by_hand and other.by_hand)
 
 
 def _unequal(side: Side, relation: str, claim: Stated) -> Story:
     value, digits = claim.value, _parting(side.evidence, claim)
+    statement = _comparison(side, relation, _claimed_value(value, digits))
+    if value < 0:
+        sign = say(f"A {side.evidence.source.quantity} is never negative, so $λ ≥ 0 > μ$.")
+        return _story(statement, [Step("Sign", [sign])], by_hand=True)
     bound = _separator(side.evidence, claim)
     if value.degree == 1:
         exact = value.interval[0]
@@ -163,12 +170,10 @@ def _unequal(side: Side, relation: str, claim: Stated) -> Story:
             f"{digits:,} decimals, and show that $λ {relation} μ$."
         )
     else:
-        chain = formula(f"λ {relation} @ {relation} μ", numeral(bound))
         ending = say(
-            " With the digits of $μ$, this gives $@$.",
-            chain if by_hand else formula(f"λ {relation} μ"),
+            f" The value of $μ$ in the theorem now gives $λ {relation} @ {relation} μ$.",
+            numeral(bound),
         )
-    statement = _comparison(side, relation, _claimed_value(value, digits))
     return _story(statement, [*steps, last.continued(ending)], by_hand=by_hand)
 
 
@@ -177,7 +182,7 @@ def _both(first: Side, relation: str, second: Side) -> Story:
     digits = _parting(first.evidence, second.evidence)
     one, other = first.bounded(bound, digits), second.bounded(bound, digits)
     chain = say(f"Together, $λ {relation} @ {relation} μ$.", numeral(bound))
-    steps = [*one.steps, *_second(other.steps), Step("Conclusion", [chain])]
+    steps = [*_in_turn(one.steps, other.steps), Step("Conclusion", [chain])]
     statement = _comparison(first, relation, second.in_words())
     return _story(statement, steps, by_hand=one.by_hand and other.by_hand)
 
@@ -193,7 +198,17 @@ def _parting(left: Evidence, right: Evidence | Stated) -> int:
 
 
 def _story(statement: Sentence, steps: list[Step], *, by_hand: bool) -> Story:
-    return Story(Theorem(statement, steps, [] if by_hand else [computed.CHECKING]), by_hand)
+    remarks = [] if by_hand else [computed.CHECKING]
+    return Story(Theorem(statement, _defining_rho(steps), remarks), by_hand)
+
+
+def _defining_rho(steps: list[Step]) -> list[Step]:
+    """The steps, of which the first to use ρ says what it is."""
+    for place, step in enumerate(steps):
+        if any(isinstance(part, Math) and "ρ" in part.text for part in step.parts()):
+            defining = step.preceded(say("Write $ρ$ for the spectral radius of a matrix. "))
+            return [*steps[:place], defining, *steps[place + 1 :]]
+    return steps
 
 
 def _capitalised(sentence: Sentence) -> Sentence:
@@ -202,10 +217,21 @@ def _capitalised(sentence: Sentence) -> Sentence:
     return (first[0].upper() + first[1:], *rest)
 
 
-def _second(steps: list[Step]) -> list[Step]:
-    """The steps about a second source, which take over the letters of the first."""
+def _in_turn(first: list[Step], second: list[Step]) -> list[Step]:
+    """The steps about two sources. The second takes over the letters, and repeats no step."""
     turn = say("Now to $μ$. From here on, every letter but $λ$ refers to the second source.")
-    return [Step("The second source", [turn]), *steps]
+    steps = [*first, Step("The second source", [turn])]
+    numbers = {step_text(step).replace("λ", "μ"): str(k) for k, step in enumerate(first, 1)}
+    for repeated, group in itertools.groupby(second, lambda step: step_text(step) in numbers):
+        run = list(group)
+        steps += [_as_before([numbers[step_text(step)] for step in run])] if repeated else run
+    return steps
+
+
+def _as_before(numbers: list[str]) -> Step:
+    text = "Steps @ hold" if numbers[1:] else "Step @ holds"
+    again = say(f"{text} word for word, with $μ$ in place of any $λ$.", series(numbers))
+    return Step("As before", [again])
 
 
 def _exact_value(value: AlgebraicNumber, *, closed: bool, minimal: bool) -> Sentence:
@@ -243,8 +269,9 @@ def _same_root(value: AlgebraicNumber) -> Sentence:
     if not is_long(value.minpoly):
         return text
     return text + say(
-        " The coefficients of $g$, from the constant term up and joined by commas, have a SHA-256 "
-        f"digest that begins with {digest(value.minpoly)[:16]}."
+        " As only the ends of $g$ are shown, here is a way to recognise it: its coefficients, from "
+        "the constant term up and joined by commas, have a SHA-256 digest that begins with "
+        f"{digest(value.minpoly)[:16]}."
     )
 
 

@@ -11,12 +11,12 @@ from algflex.canon.rules import Rules
 from algflex.growth import certificates
 from algflex.growth.solution import Solution, work_behind
 from algflex.numbers.closed_forms import reading_json, reading_of
-from algflex.numbers.number import root_of
+from algflex.numbers.number import AlgebraicNumber, root_of
 from algflex.numerals import common_rounding
-from algflex.proof import narrative
+from algflex.proof import narrative, notation
 from algflex.proof.claims import Evidence, Stated, agreement, decide, read_claim
 from algflex.prose import latex, markdown, text
-from algflex.prose.formulas import Sentence, plain, say, words
+from algflex.prose.formulas import Math, Sentence, formula, plain, say, words
 from algflex.sources.reading import SourceLike, as_source
 from algflex.sources.source import Source
 from algflex.spectral.memory import Memory, RootStore
@@ -155,18 +155,19 @@ class Proof:
     def _verdict(self, space: str = " ") -> Sentence:
         """The outcome, and after a `space` how the value was read."""
         right, subject = self._right, _named(self._left.source)
+        value: str | Sentence
         if isinstance(right, Evidence):
             value = _named(right.source)
             if str(right.source) == str(self._left.source):
                 subject, value = f"{subject}, the first source,", f"{value}, the second source"
         else:
-            value = reading_of(root_of(right.value))
+            value = reading = _reading(right.value)
             written = " ".join((right.text or "").split())
             if right.origin:
-                value = f"{right.origin}, read as {value}"
-            elif written and written != value.partition(" ≈")[0]:
+                value = say("@, read as @", right.origin, reading)
+            elif written and written != plain(reading).partition(" ≈")[0]:
                 cut = written if len(written) <= _ECHOED else written[:_ECHOED] + "…"
-                value = f"{cut}, read as {value}"
+                value = say("@, read as @", cut, reading)
         outcome = f"{self.verdict.capitalize()}: $λ {self.relation} μ$"
         return say(f"{outcome}, where $λ$ is @{space}and $μ$ is @.", subject, value)
 
@@ -179,6 +180,16 @@ class Proof:
 
     def _repr_markdown_(self) -> str:
         return self.to_markdown()
+
+
+def _reading(value: AlgebraicNumber) -> Sentence:
+    """The value as it was read, which a notebook typesets if it has a closed form."""
+    reading = reading_of(root_of(value))
+    form = notation.closed_form(value) if value.degree > 1 else None
+    if form is None:
+        return words(reading)
+    digits = formula(reading.rpartition(" ≈ ")[2])
+    return words(Math(reading, formula("@ ≈ @", form, digits).tex))
 
 
 def _named(source: Source) -> str:

@@ -46,6 +46,10 @@ class Step:
     title: str
     blocks: Sequence[Block]
 
+    def parts(self) -> list[str | Math]:
+        """The words and formulas of its paragraphs."""
+        return [part for block in self.blocks if isinstance(block, tuple) for part in block]
+
     def preceded(self, sentence: Sentence) -> Self:
         """The step with one more sentence at its start."""
         first, *rest = self.blocks

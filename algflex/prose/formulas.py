@@ -18,7 +18,7 @@ _SYMBOLS = {
 }  # fmt: skip
 _NOTATION = re.compile(
     r"(?P<script>[_^])(?:\{(?P<group>[^{}]*)\}|(?P<digits>[0-9]+))"
-    r"|(?P<operator>min|max|det|cos|lim)"
+    r"|(?P<operator>min|max|det|cos|limsup|lim)"
     r"| (?P<length>\([0-9,]+ digits\))"
     rf"|(?P<symbol>{'|'.join(map(re.escape, _SYMBOLS))})"
 )

@@ -18,37 +18,16 @@ _ACCENTS = {
     "\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308": '"', "\u030c": "v",
     "\u0327": "c",
 }  # fmt: skip
-_GREEK = dict(
-    zip(
-        "αβγδεζηθικλμνξπρστυφχψω",
-        [
-            "alpha",
-            "beta",
-            "gamma",
-            "delta",
-            "varepsilon",
-            "zeta",
-            "eta",
-            "theta",
-            "iota",
-            "kappa",
-            "lambda",
-            "mu",
-            "nu",
-            "xi",
-            "pi",
-            "rho",
-            "sigma",
-            "tau",
-            "upsilon",
-            "varphi",
-            "chi",
-            "psi",
-            "omega",
-        ],
-        strict=True,
-    )
-)
+_SYMBOLS = {
+    "α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "ε": "varepsilon", "ζ": "zeta",
+    "η": "eta", "θ": "theta", "ι": "iota", "κ": "kappa", "λ": "lambda", "μ": "mu", "ν": "nu",
+    "ξ": "xi", "π": "pi", "ρ": "rho", "σ": "sigma", "ς": "varsigma", "τ": "tau", "υ": "upsilon",
+    "φ": "varphi", "χ": "chi", "ψ": "psi", "ω": "omega", "Γ": "Gamma", "Δ": "Delta",
+    "Θ": "Theta", "Λ": "Lambda", "Ξ": "Xi", "Π": "Pi", "Σ": "Sigma", "Υ": "Upsilon", "Φ": "Phi",
+    "Ψ": "Psi", "Ω": "Omega", "→": "to", "↑": "uparrow", "↓": "downarrow", "…": "ldots",
+}  # fmt: skip
+# TeX has no command for a Greek letter that looks like a Latin one.
+_LOOKALIKES = str.maketrans("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo")
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[margin=25mm]{geometry}
 \usepackage{amsthm}
@@ -171,7 +150,7 @@ def _line(sentence: Sentence) -> str:
 
 
 def _words(text: str) -> str:
-    """Text that keeps its Greek letters, common accents and dashes, and has no ligatures."""
+    """Text that keeps its Greek letters, arrows, accents and dashes, and has no ligatures."""
     apart = re.sub(r"([-`'!?])(?=[-`'])", r"\1{}", "".join(map(_letter, text)))
     return apart.replace("–", "--")
 
@@ -181,9 +160,9 @@ def _letter(character: str) -> str:
     base, *marks = list(unicodedata.normalize("NFD", character))
     if len(marks) == 1 and marks[0] in _ACCENTS and base.isascii() and base.isalpha():
         return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
-    if character in _GREEK:
-        return f"$\\{_GREEK[character]}$"
-    return character if character == "–" else markup.to_latex(character)
+    if character in _SYMBOLS:
+        return f"$\\{_SYMBOLS[character]}$"
+    return character if character == "–" else markup.to_latex(character.translate(_LOOKALIKES))
 
 
 def _filled(source: str) -> str:

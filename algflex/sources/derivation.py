@@ -108,8 +108,8 @@ def _strands(undilated: Scheme, unit: int, symbol: str) -> Sentence:
         f"The voices enter multiples of {unit} beats apart, so two notes meet only if their places "
         f"are congruent modulo {unit}. A valid melody is therefore {unit} interleaved melodies, "
         f"each valid for the scheme $@$ and free of the others. Each has $1/{unit}$ of the "
-        f"notes, so that scheme has the same ${symbol}$. From here on it is the scheme, and $V_n$ "
-        "counts its melodies.",
+        f"notes, to within one, so that scheme has the same ${symbol}$. From here on it is the "
+        "scheme, and $V_n$ counts its melodies.",
         scheme_math(undilated),
     )
 
@@ -143,19 +143,19 @@ def _rules(pairs: list[Pair], rules: Rules, *, tabulated: bool) -> list[Block]:
         "When a voice sings its note $a_n$, one that entered $d$ beats earlier sings its note "
         "$a_{n+d}$. So each pair of voices restricts one difference $a_{n+d} - a_n$"
     )
-    parallels = ""
+    besides = " The rule on steps holds as well." * (rules.steps is not None)
     if rules.no_parallels:
-        parallels = (
+        besides += (
             f" Call a difference perfect if it puts the upper voice 0 or {fifth_of(rules)} above "
             "the lower. A perfect one may equal the next, $a_{n+d+1} - a_{n+1}$, only if "
             "$a_{n+1} = a_n$."
         )
     if not tabulated:
-        return [say(f"{text}, for every $n$.{parallels}")]
+        return [say(f"{text}, for every $n$.{besides}")]
     header = ["voices", "interval", "must not be in", "rule, for every $n$"]
     header += ["perfect"] * rules.no_parallels
     table = Table([say(title) for title in header], [_row(pair, rules) for pair in pairs])
-    return [say(f"{text}, as the table shows.{parallels}"), table]
+    return [say(f"{text}, as the table shows.{besides}"), table]
 
 
 def _row(pair: Pair, rules: Rules) -> list[Sentence]:
@@ -230,7 +230,7 @@ def _walks(length: int, rules: Rules, symbol: str) -> Sentence:
         f"0. A valid melody of $n + {length}$ notes is then a first note and a walk of $n$ edges. "
         "Let $A$ be the matrix that counts the edges from each node to each other or to itself. "
         f"The entries of $A^n$ add up to $V_{{n+{length}}}/{rules.modulus}$, so ${symbol}$ is its "
-        "spectral radius $ρ(A)$ (Gelfand's formula)."
+        "spectral radius (Gelfand's formula)."
     )
 
 
@@ -240,13 +240,18 @@ def _listed(
     if not moves:
         text = f"By these rules no melody of {length} notes is valid, so ${symbol} = 0$."
         return Step("Counting", [say(text)])
+    if length == 1 and not moves[0,]:
+        return Step("Counting", [say(f"No step obeys every rule, so ${symbol} = 0$.")])
     if length == 1:
         choices = len(moves[0,])
         text = (
             f"The first note has {plural(rules.modulus, 'choice')} and each later one {choices}, "
             f"so $V_n = {rules.modulus}·{choices}^{{n-1}}$ and ${symbol} = {choices}$."
         )
-        return Step("Counting", [say(text)])
+        counted = say(text)
+        if rules.steps is not None:
+            counted = say("The steps that obey every rule are $@$. @", set_of(moves[0,]), counted)
+        return Step("Counting", [counted])
     names = numbers(graph)
     rows = [
         [name, " ".join(map(str, melody)), _commas(notes), _commas([j + 1 for j in targets])]

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from algflex.prose.blocks import Block, Drawing, Step, Table, equation, matrix
 from algflex.prose.formulas import Math, Sentence, formula, joined, plain, say, series, words
 from algflex.spectral.matrix import Matrix
@@ -13,6 +15,7 @@ _LISTED_NODES, _LISTED_EDGES = 20, 64
 _LISTED_WEIGHT = 999  # products of longer weights are no longer mental arithmetic
 _DISPLAYED = 10  # a larger matrix does not fit on a page, and a larger drawing is a tangle
 _DRAWN_EDGES = 30
+_ROW_DIGITS = 50  # across the columns of a matrix, so that it stays within the page
 _NAME = "[A-Za-z0-9]{1,3}"  # a label that fits inside a drawn node serves as its name
 _LABEL_WIDTH = 32  # characters, so that a table stays within the page
 
@@ -59,18 +62,28 @@ def pictured(graph: Matrix, names: Sequence[str]) -> list[Block]:
     if graph.size > _DISPLAYED:
         return []
     drawn = graph.size > 1 and 0 < len(graph.targets) <= _DRAWN_EDGES
-    return [
-        equation(formula("A = "), matrix(dense(graph))),
-        *[Drawing(names, list(graph.edges()))] * drawn,
-    ]
+    return [_displayed(graph), *[Drawing(names, list(graph.edges()))] * drawn]
+
+
+def _displayed(graph: Matrix) -> Block:
+    return equation(formula("A = "), matrix(dense(graph)))
+
+
+def _fits(graph: Matrix) -> bool:
+    """Whether the matrix can be shown whole, even if it is too heavy to work with by hand."""
+    if graph.size > _DISPLAYED:
+        return False
+    widest = [max(column) for column in zip(*dense(graph))]
+    return max(widest) < 10**_ROW_DIGITS and len("".join(map(str, widest))) <= _ROW_DIGITS
 
 
 def graph_opening(introduction: Sentence, graph: Matrix, labels: Sequence[str] | None) -> Opening:
     """The opening for any graph. With the `labels` of its nodes, it writes the graph out."""
-    if graph.size > 1:
-        introduction += say(" We write $ρ$ for the spectral radius of a matrix.")
-    if labels is None or not graph.size:
+    if not graph.size:
         return Opening([Step("Graph", [introduction])], None if labels is None else [])
+    text = introduction + _entries(graph)
+    if labels is None:
+        return Opening([Step("Graph", [text, *[_displayed(graph)] * _fits(graph)])], None)
     distinct = len(set(labels)) == len(labels)
     as_names = distinct and all(re.fullmatch(_NAME, label) for label in labels)
     names = list(labels) if as_names else numbers(graph)
@@ -79,9 +92,6 @@ def graph_opening(introduction: Sentence, graph: Matrix, labels: Sequence[str] |
         columns["label"] = list(map(_shortened, labels))
     if graph.size > _DISPLAYED:
         columns["edges to"] = _successors(graph, names)
-    text = introduction + say(
-        " The entry in row $i$ and column $j$ of $A$ counts the edges from node $i$ to node $j$."
-    )
     blocks: list[Block] = [text]
     if len(columns) > 1:
         rows = [list(map(words, row)) for row in zip(*columns.values())]
@@ -89,6 +99,28 @@ def graph_opening(introduction: Sentence, graph: Matrix, labels: Sequence[str] |
     elif graph.size > 1:
         blocks = [text + say(" The nodes are @, in this order.", series(names))]
     return Opening([Step("Graph", [*blocks, *pictured(graph, names)])], names)
+
+
+def _entries(graph: Matrix) -> Sentence:
+    """What `A` is. It also says why a file may have fewer edges than its graph."""
+    text = " The entry $A_{ij}$ counts the edges from the $i$-th node to the $j$-th."
+    if graph.weights.max(initial=0) > 1:
+        text += " An edge of weight $w$ counts as $w$ edges."
+    if _is_undirected(graph):
+        text += " An undirected edge counts once in each direction."
+    return say(text)
+
+
+def _is_undirected(graph: Matrix) -> bool:
+    """Whether it has edges besides loops, and the reverse of each."""
+    reverse = graph.transpose()
+    pairs = (
+        (graph.starts, reverse.starts),
+        (graph.targets, reverse.targets),
+        (graph.weights, reverse.weights),
+    )
+    symmetric = all(np.array_equal(one, other) for one, other in pairs)
+    return symmetric and bool((graph.sources != graph.targets).any())
 
 
 def _successors(graph: Matrix, names: Sequence[str]) -> list[str]:

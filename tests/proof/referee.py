@@ -78,6 +78,7 @@ class Referee:
         self.whole = self.matrix = np.array(matrix, object).reshape(len(matrix), len(matrix))
         self.names = [str(node + 1) for node in range(len(matrix))]
         self.g = self.integer = None
+        self.ceiling = 0  # the bound on the components that were set aside
         self.titles = []
         for title, text in steps_of(latex):
             self.titles.append(title)
@@ -87,6 +88,9 @@ class Referee:
         """The rules are checked against the definition in the tests of their derivation."""
 
     rules = strands = definitions
+
+    def sign(self, text):
+        assert self.titles == ["Sign"] and "never negative" in text
 
     def counting(self, text):
         (self.integer,) = numbers(r"\\lambda = #", text)
@@ -128,8 +132,10 @@ class Referee:
             kept = sets(re.search(r"Let \$C\$.*?\.", text)[0])
             bounds = [self.smaller(text, names) for names in cyclic if names not in kept]
             if bounds:
-                assert numbers(r"If \$\\rho \(C\) \\ge #", text) == [max(bounds)]
-                assert max(bounds) <= radius(self.whole) + 1e-9
+                self.ceiling = max(bounds)
+                assert self.ceiling <= radius(self.whole) + 1e-9 and "Then" not in text
+            if "If $" in text:
+                assert numbers(r"If \$\\rho \(C\) \\ge #", text) == [self.ceiling]
         names = [name for group in kept for name in group]
         together = np.array([[any({a, b} <= set(g) for g in kept) for b in names] for a in names])
         self.matrix, self.names = self.block(names) * together, names
@@ -192,6 +198,7 @@ class Referee:
         relation = re.search(r"\\right\) ([<>])", text)[1]
         assert all(image > scaled if relation == ">" else image < scaled)
         assert numbers(rf"So \$\\rho \([A-Z]\) {relation} #", text) == [bound]
+        assert not self.ceiling or (self.ceiling < bound and "other blocks" in text)
 
     def determinant(self, text):
         product, b, c, g = re.search(
@@ -201,8 +208,9 @@ class Referee:
         assert self.g == fmpz_mat(self.matrix.tolist()).charpoly()
         factors = [polynomial(factor) for factor in re.findall(r"x(?: - [0-9]+)?", product)]
         assert factors[0] * factors[-1] - int(b) * int(c) == self.g
-        if "is above" in text:
-            assert at(self.g, *numbers(r"above \$#", text)) < 0
+        if self.ceiling:
+            (floor,) = numbers(r"above \$#", text)
+            assert at(self.g, floor) < 0 and self.ceiling <= floor
 
     def eigenvector(self, text):
         vector, image = ([polynomial(cell) for (cell,) in rows] for rows in arrays(text))
@@ -225,16 +233,20 @@ class Referee:
         for entry in vector:
             terms = [int(c) * (low if c > 0 else high) ** k for k, c in enumerate(entry.coeffs())]
             assert sum(terms) > 0 and (min(terms) >= 0 or "negative ones" in text)
-        if "at least" in text:
-            assert numbers(r"at least \$#", text)[0] <= low
+        assert self.ceiling <= low
 
     def a_change_of_sign(self, text):
-        if "Since" in text:
+        if "$c" not in text:
             assert at(self.g, *numbers(r"g\(#\)", text)) < 0
             return
-        floor, c = numbers(r"negative at \$#.*c = #", text)
-        assert at(self.g, floor) < 0 and floor < c
-        assert sum(root.real > floor and not root.imag for root in self.roots()) == 1
+        (c,) = numbers("c = #", text)
+        if at(self.g, c) > 0:
+            (floor,) = numbers(r"Since \$g\(#\) < 0", text)
+            assert at(self.g, floor) < 0 and floor < c
+            assert sum(root.real > floor and not root.imag for root in self.roots()) == 1
+            assert ("quadratic" in text) == (self.g.degree() == 2)
+        else:
+            assert "monic" in text and self.g.leading_coefficient() == 1
         assert re.search(r"lambda ([<>]) c", text)[1] == (">" if at(self.g, c) < 0 else "<")
         if "we find" in text:
             assert numbers(r"g\(c\) = #", text) == [at(self.g, c)]

@@ -11,16 +11,18 @@ import pytest
 from flint import fmpz, fmpz_poly
 
 import algflex
+from algflex.algebra.polynomials import polynomial_text
 from algflex.algebra.witnesses import Inflation, NonResidue, Traces
 from algflex.canon.cells import cells
 from algflex.proof import computed
+from algflex.proof.by_hand import perron_root
 from algflex.proof.by_hand.irreducibility import irreducibility_step
 from algflex.proof.claims import Evidence
 from algflex.prose.text import step_text
 from algflex.sources.reading import as_source
 from algflex.spectral.memory import Memory
 from tests.oracles import FIBONACCI, NO_CYCLE
-from tests.proof.referee import Referee, arrays, numbers, radius, steps_of
+from tests.proof.referee import Referee, arrays, integers, numbers, polynomial, radius, steps_of
 
 CUBIC = "{(0,0),(1,0)B,(3,1)}"
 MACHINERY = "FLINT|computer|certificate|ball|[Ii]nterval arithmetic"
@@ -54,6 +56,10 @@ def titles(source, value, **options):
     return [step["step"] for step in algflex.prove(source, value, **options).to_json()["steps"]]
 
 
+def said_in(source, value):
+    return " ".join(str(algflex.prove(source, value)).split())
+
+
 def cycle(size, weight=1):
     graph = nx.cycle_graph(size, nx.DiGraph)
     graph[0][1]["weight"] = weight
@@ -85,9 +91,12 @@ def cycle(size, weight=1):
         (FIBONACCI, "sqrt(3)", "Graph, Merging, A vector"),
         (FIBONACCI, "5/3", "Graph, Merging, A vector"),
         (FIBONACCI, "10^70", "Graph, Row sums"),
-        (FIBONACCI, -1, "Graph, Row sums"),
+        (FIBONACCI, 0, "Graph, Row sums"),
+        (FIBONACCI, "(1-√5)/2", "Sign"),
+        ("accepit", -1, "Sign"),
         (FIBONACCI, "1.618034", "Graph, Merging, Determinant, A change of sign"),
         (FIBONACCI, "1.618033", "Graph, Merging, Determinant, A change of sign"),
+        (CUBIC, "2.24698", "Graph, Components, Merging, Eigenvector, A change of sign"),
         (CUBIC, "2.25", "Graph, Components, Merging, A vector"),
         (CUBIC, "2.2", "Graph, Components, Merging, A vector"),
     ],
@@ -250,9 +259,157 @@ def test_two_sources(first, second, ending):
     proof = algflex.prove(first, second)
     assert proof.to_json()["steps"][-1]["text"].count(ending) == 1
     if proof.by_hand:
-        one, other = re.split(r"\\textbf\{[0-9]+\. The second source\.\}", proof.to_latex())
-        Referee(one, rows_of(first))
-        Referee(re.split(r"\\textbf\{[0-9]+\. Conclusion", other)[0], rows_of(second))
+        for steps, source in zip(both_sides(proof), (first, second)):
+            Referee("".join(rf"\textbf{{1. {t}.}}{text}" for t, text in steps), rows_of(source))
+
+
+def both_sides(proof):
+    """The steps about each source, with those that are only cited written out again."""
+    *steps, _ = steps_of(proof.to_latex())
+    turn = [title for title, _ in steps].index("The second source")
+    second = []
+    for title, text in steps[turn + 1 :]:
+        cited = re.findall("[0-9]+", text) if title == "As before" else []
+        second += [steps[int(number) - 1] for number in cited] or [(title, text)]
+    return steps[:turn], second
+
+
+def test_a_second_source_repeats_no_step():
+    turn = titles(FIBONACCI, CUBIC).index("The second source")
+    assert titles(FIBONACCI, CUBIC)[turn + 1 : turn + 3] == ["As before", "Rules"]
+    assert titles(CUBIC, CUBIC)[-3:] == ["The second source", "As before", "Conclusion"]
+    first, second = both_sides(algflex.prove(CUBIC, CUBIC))
+    assert first == second
+
+
+def test_long_polynomials_are_not_compared_by_their_ends():
+    assert "every coefficient" in said_in(nx.path_graph(30), nx.path_graph(30))
+    assert "every coefficient" not in said_in(FIBONACCI, nx.path_graph(4))
+
+
+@pytest.mark.parametrize(
+    ("source", "value", "uses"),
+    [
+        (FIBONACCI, "phi", True),
+        (FIBONACCI, nx.path_graph(4), True),
+        ([[10**30]], 10**30, True),
+        ("accepit", 3, True),
+        ([[1, 1], [1, 0]], "phi", False),
+        ([[0, 1], [0, 0]], 0, False),
+    ],
+)
+def test_rho_is_defined_once_before_its_use_and_only_if_it_is_used(source, value, uses):
+    text = said_in(source, value)
+    assert text.count("Write ρ for the spectral radius") == uses == ("ρ(" in text)
+    assert "ρ" not in text.partition("Write ρ")[0]
+
+
+def test_a_proof_says_why_it_counts_more_edges_than_a_file_lists():
+    weighted, undirected = "counts as w edges", "once in each direction"
+    for graph, expected in [
+        (cycle(3), (False, False)),
+        (cycle(3, 2), (True, False)),
+        (nx.path_graph(3), (False, True)),
+        (nx.path_graph(30), (False, True)),
+        ([[0, 2], [1, 0]], (True, False)),
+        ([[1, 0], [0, 1]], (False, False)),
+    ]:
+        text = said_in(graph, 5)
+        assert (weighted in text, undirected in text) == expected
+
+
+@pytest.mark.parametrize(
+    ("rows", "shown"),
+    [
+        ([[1_000, 1], [1, 998]], True),
+        ([[1, 10**48], [1, 0]], True),
+        ([[1, 10**49], [1, 0]], False),
+        ([[10**5_000]], False),
+        (rows_of(cycle(10, 1_000)).tolist(), True),
+        (rows_of(cycle(11, 1_000)).tolist(), False),
+    ],
+    ids=range(6),
+)
+def test_a_heavy_matrix_is_shown_if_it_fits(rows, shown):
+    found = arrays(dict(steps_of(algflex.prove(rows, 0).to_latex()))["Graph"])
+    assert [integers(matrix).tolist() for matrix in found] == [rows] * shown
+
+
+def test_three_mergings_are_shown_and_four_are_computed():
+    # Each comes from a matrix of two rows, by splitting a node's edges in and out by turns.
+    three = [[0, 1, 0, 0, 3], [1, 1, 1, 1, 0], [1, 0, 0, 0, 1], [0, 1, 0, 0, 1], [2, 1, 0, 0, 1]]
+    four = [
+        [1, 1, 1, 2, 1, 1],
+        [0, 1, 1, 0, 1, 1],
+        [0, 1, 0, 0, 0, 0],
+        [0, 1, 0, 0, 0, 1],
+        [1, 0, 0, 0, 0, 0],
+        [1, 1, 1, 2, 1, 1],
+    ]
+    value = algflex.solve(three).value
+    merging = dict(steps_of(algflex.prove(three, value).to_latex()))["Merging"]
+    assert [len(matrix) for matrix in arrays(merging)] == [4, 3, 2] and refereed(three, value)
+    proof = algflex.prove(four, algflex.solve(four).value)
+    assert not proof.by_hand and len(proof.certificate()["components"][0]["partitions"]) == 4
+
+
+def eigenvector_shown(rows):
+    value = algflex.solve(rows).value
+    proof = algflex.prove(rows, value)
+    assert proof.by_hand == bool(refereed(rows, value))
+    if not proof.by_hand:
+        return None
+    vector, _ = arrays(dict(steps_of(proof.to_latex()))["Eigenvector"])
+    return [polynomial(entry) for (entry,) in vector]
+
+
+def test_both_sides_of_an_eigenvectors_largest_coefficient():
+    # Both have the radius 100, and the second has the eigenvector (1, 100, 10000).
+    assert eigenvector_shown([[0, 1, 0], [1, 0, 1], [199, 98, 99]]) == [1, 100, 9_999]
+    assert eigenvector_shown([[0, 1, 0], [0, 0, 1], [200, 98, 99]]) is None
+
+
+def test_both_sides_of_an_eigenvectors_widest_entry(monkeypatch):
+    fits = [
+        [1, 0, 1, 1, 1, 1],
+        [1, 1, 1, 2, 2, 0],
+        [1, 1, 1, 0, 0, 2],
+        [2, 3, 1, 1, 1, 3],
+        [2, 3, 1, 3, 1, 1],
+        [1, 1, 1, 0, 2, 1],
+    ]
+    wider = [[3, 0, 1, 0, 2], [0, 3, 1, 1, 1], [2, 0, 3, 3, 0], [3, 2, 0, 2, 3], [3, 1, 2, 1, 1]]
+    assert max(len(polynomial_text(entry)) for entry in eigenvector_shown(fits)) == 36
+    assert eigenvector_shown(wider) is None
+    monkeypatch.setattr(perron_root, "_ENTRY_WIDTH", 37)
+    assert eigenvector_shown(wider)
+
+
+def test_a_rational_of_eight_digits_is_multiplied_and_a_longer_one_is_replaced():
+    short, long = (Fraction(top, 60_000_001) for top in (10**8 - 1, 10**8))
+    assert f"= {short}·v" in said_in(FIBONACCI, short)
+    (bound,) = re.findall(r"= ([0-9.]+)·v", said_in(FIBONACCI, long))
+    assert Fraction("1.619") < Fraction(bound) < long and len(bound) < 5
+    assert refereed(FIBONACCI, short) and refereed(FIBONACCI, long)
+
+
+@pytest.mark.parametrize(
+    ("source", "value", "by_hand"),
+    [
+        (FIBONACCI, "63245986/39088169", True),  # Fibonacci numbers on each side of 10^8
+        (FIBONACCI, "102334155/63245986", False),
+        (CUBIC, "484096/215443", True),  # denominators whose cubes are on each side of 10^16
+        (CUBIC, "484105/215447", False),
+    ],
+)
+def test_both_sides_of_a_rational_at_which_a_reader_evaluates(source, value, by_hand):
+    assert refereed(source, value).titles[-1] == "A change of sign"
+    assert algflex.prove(source, value).by_hand == by_hand == ("we find" in said_in(source, value))
+
+
+def test_a_decimal_of_sixty_places_is_spelt_and_a_longer_one_is_a_fraction():
+    assert f"μ = 0.{'0' * 59}1." in algflex.prove(FIBONACCI, "1e-60").to_json()["theorem"]
+    assert "μ = 1/1000" in algflex.prove(FIBONACCI, "1e-61").to_json()["theorem"]
 
 
 def test_a_large_case_gives_the_figures_of_its_certificate():

@@ -63,6 +63,16 @@ def test_labels_stay_text():
     assert {line.count("|") for line in markdown.splitlines() if "|" in line} == {3}
 
 
+def test_greek_capitals_and_arrows_are_typeset():
+    latex = algflex.prove(nx.DiGraph([("ΔΑς", "a→b")]), 0).to_latex()
+    assert r"$\Delta$A$\varsigma$" in latex and r"a$\to$b" in latex
+
+
+def test_a_notebook_typesets_the_value_in_the_verdict():
+    verdict = algflex.prove(FIBONACCI, "phi").to_markdown().splitlines()[0]
+    assert r"phi, read as $\frac{1 + \sqrt{5}}{2} \approx  1.61803398874989484820$." in verdict
+
+
 def test_a_file_says_how_it_was_read():
     Path("g.csv").write_text("from,to\na,b\nb,a\na,a")
     proof = algflex.prove("g.csv", "phi")

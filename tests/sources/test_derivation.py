@@ -16,7 +16,7 @@ from tests.proof.referee import sets, steps_of, table
 
 
 def steps(scheme, rules=None):
-    return dict(steps_of(algflex.prove(scheme, -1, rules=rules, max_nodes=2_000).to_latex()))
+    return dict(steps_of(algflex.prove(scheme, 100, rules=rules, max_nodes=2_000).to_latex()))
 
 
 def obeys(melody, row, modulus):
@@ -114,6 +114,13 @@ def test_the_definitions_give_the_rules_that_apply(scheme, rules, said, unsaid):
 def test_a_scheme_without_long_melodies():
     assert "no melody of 4 notes" in steps(EMPTY)["Counting"]
     assert algflex.prove(EMPTY, 0).by_hand
+
+
+def test_counting_names_the_steps_that_a_rule_on_steps_leaves():
+    # The voices allow 0, 2, 3, 4 and 5.
+    some, none = (steps("{(0,0),(1,0)}", Rules(steps=allowed)) for allowed in ([1, 2, 5], [1]))
+    assert "rule on steps" in some["Rules"] and r"are $\{2, 5\}$" in some["Counting"]
+    assert "No step obeys" in none["Counting"] and "0^" not in none["Counting"]
 
 
 def stacked(voices):

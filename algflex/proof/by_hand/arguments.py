@@ -46,7 +46,7 @@ def bounded(
     if step := by_row_sums(dense(graph), relation, bound, symbol):
         return Argument([step])
     if radius.parts and is_short(bound):
-        reduced = reduce(graph, names, radius, symbol, from_below=relation == ">")
+        reduced = reduce(graph, names, radius, symbol, relation)
         if reduced and len(reduced.rows) > 1:
             step = by_a_vector(reduced.rows, reduced.letter, relation, bound)
             if step:
@@ -81,8 +81,7 @@ def _exactly(
         return None
     step = found.step
     if reduced.ceiling:
-        ending = f" As it is at least $@$, it is also ${symbol}$."
-        step = step.continued(say(ending, numeral(reduced.ceiling)))
+        step = step.continued(say(f" The other blocks are no larger, so it is also ${symbol}$."))
     return [*reduced.steps, step], found.floor
 
 
@@ -96,19 +95,26 @@ def _one_entry(reduced: Reduced, symbol: str) -> tuple[list[Step], Fraction]:
 def _change_of_sign(
     poly: fmpz_poly, floor: Fraction, symbol: str, bound: Fraction, *, easy: bool
 ) -> Sentence:
+    """Where the largest root of g lies. Above `floor`, where g is negative, it is the only one."""
     assert at(poly, floor) < 0
     if bound <= floor:
         return say(f"Since $g(@) < 0$, we have ${symbol} > @$.", numeral(floor), numeral(floor))
     there = at(poly, bound)
-    sign, relation = ("< 0", ">") if there < 0 else ("> 0", "<")
+    sign = "< 0" if there < 0 else "> 0"
     evaluated = say(f"exact arithmetic by computer gives $g(c) {sign}$")
     if easy:
         evaluated = say(f"we find $g(c) = @ {sign}$", numeral(there))
-    return say(
-        f"The polynomial $g$ is negative at $@$, and ${symbol}$ is its only root above that. So it "
-        f"is negative from there up to ${symbol}$, and positive beyond. At $c = @$ @. So "
-        f"${symbol} {relation} c$.",
+    start = say("At $c = @$ @.", numeral(bound), evaluated)
+    if there < 0:
+        return start + say(f" As $g$ is monic, it has a root above $c$. Thus ${symbol} > c$.")
+    why = (
+        "A monic quadratic rises through 0 only at its larger root, which"
+        if poly.degree() == 2
+        else "It is at most $θ$, and therefore makes $v$ positive too. So it"
+    )
+    return start + say(
+        f" Since $g(@) < 0$, a root of $g$ lies between $@$ and $c$. {why} is ${symbol}$. "
+        f"Thus ${symbol} < c$.",
         numeral(floor),
-        numeral(bound),
-        evaluated,
+        numeral(floor),
     )

@@ -51,7 +51,7 @@ def _by_roots_of_unity(
         f"Let $ζ = e^{{2πik/{order}}}$, where $k$ is @, and let $y = ζ + ζ^{{-1}} = "
         f"2cos(2πk/{order})$. As $ζ$ is a primitive root of unity of order {order}, $@ = 0$. "
         f"Dividing by $ζ^{degree}$ gives $@ = 0$, and the left side is $@$. So the {degree} "
-        "numbers $@$ are the roots of $g$. The cosine decreases from 0 to $π$, so the largest is "
+        "numbers $@$ are the roots of $g$. The cosine decreases on $[0, π]$, so the largest is "
         "$@$.",
         series(map(str, turns), "or"),
         cyclotomic,

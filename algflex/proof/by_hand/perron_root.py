@@ -177,11 +177,13 @@ def _by_eigenvector(
         polynomial(power - minpoly, "θ"),
     )
     monomials = (entry for entry in vector if sum(map(bool, entry.coeffs())) == 1)
+    monomial = min(monomials, key=fmpz_poly.degree)
+    not_zero = " (as $g(0) ≠ 0$)" * (monomial.degree() > 0)
     end = say(
-        "The entry $@$ shows that $v ≠ 0$, so every root of $g$ is an eigenvalue. Since $@$, one "
-        f"root $θ$ lies between $@$ and $@$. @ {_PERRON} (Perron–Frobenius). So ${name} = θ$, and "
-        "this is the largest real root of $g$.",
-        polynomial(min(monomials, key=fmpz_poly.degree), "θ"),
+        f"The entry $@$ shows that $v ≠ 0${not_zero}, so every root of $g$ is an eigenvalue. Since "
+        f"$@$, some root $θ$ lies between $@$ and $@$. @ {_PERRON} (Perron–Frobenius). So "
+        f"${name} = θ$, and this is the largest real root of $g$.",
+        polynomial(monomial, "θ"),
         _change_of_sign(minpoly, low, high),
         numeral(low),
         numeral(high),
@@ -198,10 +200,10 @@ def _change_of_sign(poly: fmpz_poly, low: Fraction, high: Fraction) -> Math:
 
 def _positivity(vector: Vector, low: Fraction, high: Fraction) -> Sentence:
     if all(c >= 0 for entry in vector for c in entry.coeffs()):
-        return say("For it, $v$ is positive.")
+        return say("Throughout that interval $v$ is positive.")
     return say(
-        "For it, $v$ is positive: each entry stays so with $@$ for $θ$ in its positive terms and "
-        "$@$ in its negative ones.",
+        "Throughout that interval $v$ is positive: each entry is so even with $@$ for $θ$ in its "
+        "positive terms and $@$ in its negative ones.",
         numeral(low),
         numeral(high),
     )

@@ -33,15 +33,18 @@ class Reduced(NamedTuple):
 
 
 def reduce(
-    graph: Matrix, names: Sequence[str], radius: Radius, symbol: str, *, from_below: bool = False
+    graph: Matrix, names: Sequence[str], radius: Radius, symbol: str, relation: str = "="
 ) -> Reduced | None:
-    """Reduce a graph that has a cycle. A bound `from_below` needs only one dominant component."""
+    """Reduce a graph that has a cycle, to show that `symbol` stands in a `relation` to a number.
+
+    A lower bound needs only one dominant component.
+    """
     dominant = [part for part in radius.parts if radius.is_dominant(part)]
     steps, letter, ceiling = [], "A", Fraction(0)
     if sum(len(part.matrix.targets) for part in dominant) < len(graph.targets) or (
         sum(len(part.nodes) for part in dominant) < graph.size
     ):
-        if from_below:
+        if relation == ">":
             dominant = [min(dominant, key=lambda part: len(part.nodes))]
             text = _one_block(dominant[0], names, symbol)
         else:
@@ -49,6 +52,10 @@ def reduce(
             if found is None:
                 return None
             text, ceiling = found
+            if not ceiling:
+                text += say(f" Then ${symbol} = ρ(C)$.")
+            elif relation == "=":
+                text += say(f" If $ρ(C) ≥ @$, then ${symbol} = ρ(C)$.", numeral(ceiling))
         graph, letter = _side_by_side(dominant), "C"
         names = [names[node] for part in dominant for node in part.nodes]
         steps.append(Step("Components", [text]))
@@ -96,9 +103,7 @@ def _components(
         else " Let $C$ be the block of @.",
         kept,
     )
-    if ceiling:
-        return text + say(f" If $ρ(C) ≥ @$, then ${symbol} = ρ(C)$.", numeral(ceiling)), ceiling
-    return text + say(f" Then ${symbol} = ρ(C)$."), ceiling
+    return text, ceiling
 
 
 def _smaller(
