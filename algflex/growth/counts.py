@@ -32,13 +32,14 @@ class Tally:
     scale: int
     walks: Walks
     unit: int
+    max_nodes: int
 
     @classmethod
     def of(cls, source: Source, max_nodes: int) -> Self:
         """The tally of `source`, whose graph may have `max_nodes` nodes."""
         counting = source.counting(max_nodes)
         walks = Walks(counting.graph, counting.ends)
-        return cls(list(counting.short), counting.scale, walks, counting.unit)
+        return cls(list(counting.short), counting.scale, walks, counting.unit, max_nodes)
 
     def undilated(self, count: int) -> list[int]:
         """The undilated counts for n = 0 … `count` - 1."""
@@ -65,8 +66,13 @@ class Tally:
 
     def require_reach(self) -> None:
         """Refuse, before any work, what `sequence` is sure to find past a limit."""
-        limits.require("the number of lumped nodes", self.walks.order, limits.LUMPED_NODES)
-        self._require_work(min(self.walks.order, DENSE_UP_TO))
+        if self.max_nodes <= limits.SOLVE_NODES and self.walks.order > limits.LUMPED_NODES:
+            raise LimitError(
+                f"the graph has {self.walks.order:,} nodes after lumping, past the limit of "
+                f"{limits.LUMPED_NODES:,} for a recurrence; --max-nodes above "
+                f"{limits.SOLVE_NODES:,} raises it"
+            )
+        self._require_weights()
         if self.unit > 1:
             limits.require("the dilation", self.unit, limits.RECURRENCE_ORDER)
             order = len(self.short) + self.walks.order
@@ -90,7 +96,7 @@ class Tally:
         self.require_size(n, 1)
         if index <= 4 * order or order > limits.RECURRENCE_ORDER:
             return self._dilated(n, *self.undilated(index + 2)[-2:])
-        self._require_work(min(self.walks.order, DENSE_UP_TO))
+        self._require_weights()
         sequence, _ = self._undilated_sequence(None)
         self.require_size(index, sequence.poly.degree())
         with progress.stage("Counting"):
@@ -114,6 +120,10 @@ class Tally:
                 f"counting this far may take {self._digits(n) * copies:.2g} digits in all, past "
                 f"the limit of {limits.COUNT_DIGITS:,}"
             )
+
+    def _require_weights(self) -> None:
+        """Refuse weights so long that even a short recurrence's terms would be past the limit."""
+        self._require_work(2 * min(self.walks.order, DENSE_UP_TO) + 2)
 
     def _require_work(self, count: int) -> None:
         work = count * len(self.walks.matrix.targets) * (self._digits(count) / 2 + 300)

@@ -176,7 +176,7 @@ def recurrence(
     subject = as_source(source, rules)
     tally = Tally.of(subject, max_nodes)
     tally.require_reach()
-    radius = spectral_radius(tally.walks.matrix)
+    radius = spectral_radius(tally.walks.matrix, max_nodes=max_nodes)
     # The counts grow as λ, so its minimal polynomial divides theirs.
     counts, walk_proof = tally.sequence(known=radius.value.minpoly if radius.value else None)
     sequence, proof = counts.rest(), CountProof(subject, counts, walk_proof)

@@ -5,10 +5,8 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-import numpy as np
 from flint import fmpz_poly
 
-from algflex import limits
 from algflex.algebra.recurrences import LinearSequence
 from algflex.spectral.characteristic import DENSE_UP_TO, dense_charpoly
 from algflex.spectral.lumping import lump
@@ -61,35 +59,20 @@ class Walks:
     def sequence(self, known: fmpz_poly | None = None) -> tuple[LinearSequence, WalkProof]:
         """All the counts, and their proof. A `known` factor of their polynomial saves work.
 
-        If f(B)·v = 0 then f kills the counts u·Bⁿ·v. Horner's rule shows that, and on its way
-        passes through the vectors whose products with u are the coefficients of the numerator.
+        If f(B)·v = 0 then f kills the counts u·Bⁿ·v, and Horner's rule shows that.
         """
-        limits.require("the number of lumped nodes", self.order, limits.LUMPED_NODES)
         if self.order <= DENSE_UP_TO:
             poly = dense_charpoly(self.matrix)
             sequence = LinearSequence.starting(poly, list(islice(self, self.order)))
             return sequence, WalkProof(self._lumping.partitions, poly)
 
         from algflex.spectral.annihilator import candidates
-        from algflex.spectral.horner import evaluate
+        from algflex.spectral.readout import read_out
 
         is_whole = known is not None and known.degree() == self.order
         guesses = [known] if is_whole else candidates(self.matrix, self._lumping.right, known=known)
         for poly in filter(None, guesses):
-            vector = np.append(self._lumping.right, exact([0] * poly.degree()))
-            image = evaluate(poly, self._with_delay_line(poly.degree()), vector)
-            if not image[: self.order].any():
-                sequence = LinearSequence.reduced(poly, fmpz_poly(image[self.order :].tolist()))
-                return sequence, WalkProof(self._lumping.partitions, poly)
+            image, top = read_out(poly, self.matrix, self._lumping.left, self._lumping.right)
+            if not image.any():
+                return LinearSequence.reduced(poly, top), WalkProof(self._lumping.partitions, poly)
         raise AssertionError("the known polynomial is no factor")
-
-    def _with_delay_line(self, length: int) -> Matrix:
-        """B and `length` more nodes, of which the k-th holds u·(the vector k + 1 steps ago)."""
-        graph, size = self.matrix, self.order
-        line = np.arange(size, size + length)
-        return Matrix.from_edges(
-            size + length,
-            np.concatenate((graph.sources, np.full(size, size), line[1:])),
-            np.concatenate((graph.targets, np.arange(size), line[:-1])),
-            [*graph.weights.tolist(), *self._lumping.left, *[1] * (length - 1)],
-        )

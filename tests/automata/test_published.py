@@ -57,6 +57,18 @@ def test_no_square_of_period_up_to_24():
     assert (value.decimal(8), value.degree) == ("1.30193812", 2_787)
 
 
+def test_the_tribonacci_words_letters():
+    found = algflex.eigenvector(Automaton.from_substitution("a:ab,b:ac,c:a"))
+    growth, letters = found.value, found.components[0].letters
+    assert growth.minpoly == fmpz_poly([-1, -1, -1, 1])
+    assert [letters[c] for c in "abc"] == [1 / growth, 1 / growth**2, 1 / growth**3]
+
+
+def test_the_share_of_ones_in_words_without_11():
+    (component,) = algflex.eigenvector(Automaton.avoiding(["11"], "01")).components
+    assert component.letters["1"] == algflex.AlgebraicNumber("1/(1 + phi^2)")
+
+
 @pytest.fixture
 def shell(capsys, monkeypatch):
     def call(line, code=0, given=""):
@@ -102,6 +114,7 @@ def test_conjectures_from_the_shell(shell):
     shell("automaton --avoid 11 --alphabet 01 -o a.json")
     assert "n ≥ 3" in shell("recurrence a.json --conjecture 1,1 --certificate c.json")
     assert "obey a(n) = a(n-1) + a(n-2) for n ≥ 3" in shell("verify c.json")
+    assert "a(4) is 8, not 9" in shell("recurrence a.json --conjecture 'a(n)=2a(n-1)-1'", 1)
     found = json.loads(shell("recurrence a.json --conjecture 'a(n)=2a(n-1)-1' --json", 1))
     assert (found["first_failure"], found["actual"], found["predicted"]) == (4, "8", "9")
 

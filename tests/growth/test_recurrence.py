@@ -6,17 +6,21 @@ import pickle
 import random
 
 import pytest
-from flint import fmpz_poly
+from flint import fmpz_mat, fmpz_poly
 
 import algflex
 from algflex import AlgebraicNumber as N
 from algflex import Automaton, LimitError, limits
 from algflex.algebra.recurrences import LinearSequence
 from algflex.algebra.series import series
+from algflex.growth import asymptotics
 from algflex.growth.counts import Tally
+from algflex.proof.checker import annihilation
 from algflex.sources.reading import as_source
 from algflex.spectral import annihilator, walks
 from algflex.spectral.characteristic import DENSE_UP_TO
+from algflex.spectral.horner import RUN
+from algflex.spectral.readout import read_out
 from tests.oracles import DATA, FIBONACCI
 
 
@@ -119,8 +123,66 @@ def test_only_a_dilated_scheme_has_a_limit_on_its_order(monkeypatch):
     with pytest.raises(LimitError):
         algflex.recurrence(algflex.dilate(FIBONACCI, 2))
     monkeypatch.setattr(limits, "LUMPED_NODES", 1)
-    with pytest.raises(LimitError, match="lumped"):
+    with pytest.raises(LimitError, match="for a recurrence"):
         algflex.recurrence(FIBONACCI)
+    assert algflex.recurrence(FIBONACCI, max_nodes=limits.SOLVE_NODES + 1).valid_from == 4
+
+
+def test_period_times_order_is_limited(monkeypatch):
+    # Beside the words of even length, the Fibonacci words give two roots that are not periodic.
+    automaton = Automaton.from_regex("([ab][ab])*|c(0|10)*")
+    monkeypatch.setattr(asymptotics, "_PERIOD_TIMES_ORDER", 4)
+    assert algflex.recurrence(automaton).leading_term.period == 2
+    monkeypatch.setattr(asymptotics, "_PERIOD_TIMES_ORDER", 3)
+    assert "its period is past the limit" in str(algflex.recurrence(automaton))
+
+
+@pytest.mark.parametrize(("degree", "is_exact"), [(24, True), (25, False)])
+def test_a_constant_is_exact_up_to_a_degree(degree, is_exact):
+    automaton = Automaton.avoiding(["1" * degree], "01")
+    term = algflex.recurrence(automaton).leading_term
+    assert (term.constants[0].value is not None) == is_exact
+    estimate = float(term.constants[0].decimal(15)) * float(term.growth) ** 600
+    assert algflex.count(automaton, at=600).count == pytest.approx(estimate, rel=1e-11)
+
+
+def test_a_constant_that_is_a_tie():
+    assert algflex.recurrence([[2, 1], [0, 2]]).leading_term.constants[0].decimal(0) == "0"
+
+
+@pytest.mark.parametrize(("bits", "has_one"), [(1_998, True), (1_999, False)])
+def test_a_closed_form_is_left_out_when_its_numbers_are_long(bits, has_one):
+    assert (algflex.recurrence([[2**bits]]).closed_form is not None) == has_one
+
+
+def test_huge_weights_are_refused_before_the_work(monkeypatch):
+    monkeypatch.setattr(limits, "COUNT_WORK", 10**5)
+    assert algflex.recurrence([[1, 1], [1, 0]]).coefficients == (1, 1)
+    rows = [[10**9_000, 1], [1, 0]]
+    with pytest.raises(LimitError, match="digit additions"):
+        algflex.recurrence(rows)
+
+
+@pytest.mark.parametrize("scale", [1, 2**30], ids=["kernel", "python"])
+@pytest.mark.parametrize("degree", [RUN - 1, RUN, 2 * RUN + 1])
+def test_reading_out_horners_rule(degree, scale):
+    rng, rows = random.Random(degree), [[1, 2, 0], [0, 0, 5], [1, 1, 0]]
+    poly = fmpz_poly([rng.randint(-(2**900), 2**900) for _ in range(degree)] + [1])
+    left, right = [3 * scale, 0, 1], [0, 1, 4]
+    vector, products = fmpz_mat(3, 1), []
+    for coefficient in reversed(poly.coeffs()):
+        products.append((fmpz_mat([left]) * vector)[0, 0])
+        vector = fmpz_mat(rows) * vector + coefficient * fmpz_mat(3, 1, right)
+    image, numerator = read_out(poly, as_source(rows).matrix(3), left, right)
+    assert (image.tolist(), numerator) == (vector.entries(), fmpz_poly(products[::-1]))
+
+
+def test_the_checker_on_a_graph_long_enough_for_its_kernel(monkeypatch):
+    monkeypatch.setattr(annihilation, "_KERNEL_FROM", 0)
+    certificate = algflex.recurrence(chained_blocks([30, 1, 20])).certificate()
+    assert algflex.verify(certificate)
+    certificate["polynomial"][3] += "1"
+    assert algflex.verify(certificate).step == "annihilation"
 
 
 @pytest.mark.parametrize("count", [0, 1, 2, 3, 31, 32, 33])
