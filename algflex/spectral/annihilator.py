@@ -107,6 +107,8 @@ class _Search:
         highest = self.most // 2 - self._skipped
         expected = degree or int(_USUAL_DEGREE * highest)
         work = self._workload.remaining(expected, lift)
+        if self._visits > _CHUNK:  # the machine's load changes, so old rounds count for little
+            self._seconds, self._visits = self._seconds * _CHUNK / self._visits, _CHUNK
         with progress.stage(name) as advance:
             while (missing := self._needed(degree, spare) - len(walks[0].terms)) > 0:
                 count = min(max(missing, degree // _OVERSHOOT), 1 + _CHUNK // visits)
