@@ -194,7 +194,7 @@ def test_the_elimination_is_the_same_on_threads(monkeypatch):
 
 
 IN_A_FRESH_PROCESS = """
-import sys
+import math, sys
 from flint import fmpz_poly, nmod_poly
 from algflex.algebra import factoring, modular
 from algflex.proof.checker.irreducibility import irreducible
@@ -209,9 +209,8 @@ print(any(name.startswith("loky.backend.popen") for name in sys.modules))
 @pytest.mark.parametrize(
     "claim",
     [
-        "[f.poly for f in factoring.factor_with_flint(p := x**(1200 + {}) - 2)] == [p]",
-        "sum(g.degree() for g in modular.factor_modulo(p := nmod_poly(x**(1799 + {}) - 2, 131)))"
-        " == p.degree()",
+        "factoring.factor_with_flint(p := x**(1200 + {}) - 2) == [factoring.Factor(p)]",
+        "math.prod(modular.factor_modulo(p := nmod_poly(x**(1799 + {}) - 2, 131))) == p",
         "irreducible(x**(1799 + {}) - 2, [[7, 1]]) is False",
     ],
     ids=["factor", "modulo", "patterns"],
