@@ -1,5 +1,6 @@
 """Reading large graph files, and solving graphs of many components."""
 
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -24,7 +25,7 @@ def write_edges(path, header, line, nodes):
 
 def with_algflex(path, direction="directed"):
     read_graph = algflex.read_graph
-    with clock:
+    with clock, warnings.catch_warnings(action="ignore"):
         graph = read_graph(path, **{direction: True})
     return str(graph.matrix.weights.sum())
 

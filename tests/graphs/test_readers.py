@@ -178,6 +178,7 @@ PIECES = [
 ]
 
 
+@pytest.mark.filterwarnings("ignore::algflex.errors.AlgflexWarning")
 @given(
     st.text() | st.lists(st.sampled_from(PIECES), max_size=25).map("".join),
     st.sampled_from([None, *NAMED]),

@@ -38,6 +38,8 @@ def read_dimacs(content: Content, listing: Listing) -> None:
         weight = listing.weight_among(dict(zip(names, fields[2:])), place)
         listing.add(source, target, weight, _WAYS[kind])
         found += 1
+    if listing.weight_source and names == ("weight",):
+        listing.weight_source = "the edges' values"
     # Published files count an undirected edge once or twice, however often they list it.
     if declared != found and not (2 * found == declared or found == 2 * declared):
         raise InputError(f"the file declares {declared:,} edges but holds {found:,}")

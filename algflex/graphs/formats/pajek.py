@@ -52,6 +52,8 @@ def read_pajek(content: Content, listing: Listing) -> None:
         else:
             _add_edges(words, section, place, listing)
     _add_matrix(entries, size or 0, listing)
+    if listing.weight_source:
+        listing.weight_source = "the edges' values"
     if len(relations) > 1:
         listing.remarks.append(f"{len(relations):,} relations added up")
 

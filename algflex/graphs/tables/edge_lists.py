@@ -59,6 +59,13 @@ def read_edge_list(table: Table, heading: Heading | None, listing: Listing) -> N
     above = [" ".join(row.cells) for row in table.sample if row.line < heading.first_line]
     has_header = bool(heading.titles) and not heading.in_comment
     way = stated_way([*table.preamble, *above[: len(above) - has_header]])
+    if has_header and len(heading.titles) == 2:
+        nodes = {cell for row in rows for cell in row.cells}
+        if nodes.issuperset(heading.titles):
+            warn(
+                f"{listed(heading.titles)} were taken as the header, but are nodes too: "
+                "if that line is an edge, put a line 'from to' above it"
+            )
     way_column = _way_column(heading, rows)
     weight = weight_column(heading, rows, listing.options, way_column)
     # SNAP calls a graph undirected in a comment, and may then list each edge under both its ends.

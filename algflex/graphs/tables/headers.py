@@ -157,7 +157,7 @@ def _is_data(row: Row, ends: tuple[int, int], above: Sequence[Row], below: Seque
         return True
     later = {cell for other in below for cell in other.cells[:2]}
     earlier = {cell for other in above if len(other.cells) == 2 for cell in other.cells}
-    return len(titles) == 2 and bool({*names} <= later or earlier & (later | {*names}))
+    return len(titles) == 2 and bool(earlier & (later | {*names}))
 
 
 def _has_row_names(table: Table, header: Row, below: Sequence[Row]) -> bool:
