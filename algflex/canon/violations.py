@@ -40,6 +40,7 @@ class Check(markup.Tabular):
         return self.valid
 
     def to_json(self) -> dict[str, Any]:
+        """The document that `algflex check --json` prints."""
         return {
             "scheme": str(self.scheme),
             "rules": self.rules.to_json(),

@@ -98,7 +98,7 @@ def compose(
         from algflex.scores.writing import require_score, writer_for
 
         writer_for(output, rules.modulus)
-        require_score(algflex.Scheme.parse(scheme), length, rules.modulus)
+        require_score(algflex.Scheme.parse(scheme), max(length, 1), rules.modulus)
     read = _reader(part, bars, beat, start, end)
     try:
         canon = algflex.compose(

@@ -163,17 +163,20 @@ def _headings(humdrum: str) -> dict[int, str]:
     return headings
 
 
-class _Complaints(io.StringIO):
-    """Keeps what this thread writes to standard error, and lets other threads' writing pass."""
+class _Complaints:
+    """Standard error, which keeps back what this thread writes. The progress line is another's."""
 
     def __init__(self) -> None:
-        super().__init__()
-        self._thread, self._outer = threading.get_ident(), sys.stderr
+        self.text, self._thread, self._stream = "", threading.get_ident(), sys.stderr
 
     def write(self, text: str) -> int:
-        if threading.get_ident() == self._thread or self._outer is None:
-            return super().write(text)
-        return self._outer.write(text)
+        if threading.get_ident() != self._thread:
+            return self._stream.write(text)
+        self.text += text
+        return len(text)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
 
 
 @contextmanager
@@ -182,5 +185,5 @@ def _refusing_skipped_notes() -> Iterator[None]:
     with _parsing, warnings.catch_warnings(), redirect_stderr(_Complaints()) as complaints:
         warnings.simplefilter("ignore")
         yield
-    if skipped := re.search(r"Error in parsing event \(.(.*?).\) at", complaints.getvalue()):
+    if skipped := re.search(r"Error in parsing event \(.(.*?).\) at", complaints.text):
         raise InputError(f"{quote(skipped[1])} is not understood")

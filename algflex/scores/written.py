@@ -37,6 +37,7 @@ class ScoreFault(NamedTuple):
     voices: tuple[int, ...]
 
     def to_json(self) -> dict[str, Any]:
+        """The fault as `algflex compose --json` prints it."""
         return {"beat": self.beat, "rule": self.rule, "voices": list(self.voices)}
 
     def __str__(self) -> str:

@@ -2,8 +2,10 @@ import csv
 import json
 import os
 import pickle
+import sys
 import tempfile
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import music21
@@ -13,7 +15,7 @@ import algflex
 from algflex import limits
 from algflex.cli.running import run
 from algflex.scores import detection
-from algflex.scores.formats import read_piece
+from algflex.scores.formats import _refusing_skipped_notes, read_piece
 from algflex.scores.spelling import scale_steps
 from tests.oracles import shell
 from tests.scores import music
@@ -236,6 +238,13 @@ def test_a_bad_file_gets_one_line(content, cause, capsys):
     assert run(["detect", "bad.xml"]) == 2
     (line,) = capsys.readouterr().err.splitlines()
     assert cause in line
+
+
+def test_another_threads_messages_pass_while_a_score_is_parsed(capsys):
+    with _refusing_skipped_notes(), ThreadPoolExecutor(1) as pool:
+        sys.stderr.write("ours")
+        pool.submit(lambda: print("theirs", file=sys.stderr, flush=True)).result()
+    assert capsys.readouterr().err == "theirs\n"
 
 
 def test_an_archive_that_unpacks_past_the_limit(monkeypatch):
