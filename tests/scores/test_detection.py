@@ -13,11 +13,12 @@ import pytest
 
 import algflex
 from algflex import limits
+from algflex.canon.works import works
 from algflex.cli.running import run
 from algflex.scores import detection
 from algflex.scores.formats import _refusing_skipped_notes, read_piece
 from algflex.scores.spelling import scale_steps
-from tests.oracles import shell
+from tests.oracles import ROOT, shell
 from tests.scores import music
 
 CORPUS = Path(music21.__file__).parent / "corpus" / "palestrina"
@@ -64,6 +65,12 @@ def test_each_format_holds_the_same_notes(seed, suffix):
 def test_palestrina(file, expected):
     found = algflex.detect(CORPUS / f"{file}.krn", max_nodes=1)
     assert [(row["section"], row["scheme"], row["beat"]) for row in found] == expected
+
+
+def test_the_stored_sweep_agrees_with_the_repertoire():
+    lines = (ROOT / "notebooks/palestrina-canons.csv").read_text("utf-8").splitlines()
+    found = {row["scheme"] for row in csv.DictReader(lines) if row["scheme"].count("(") > 2}
+    assert found == {w.scored for w in works() if w.composer == "Palestrina" and w.scored}
 
 
 def test_the_command(capsys):
