@@ -107,7 +107,7 @@ def _entries(graph: Matrix) -> Sentence:
     if graph.weights.max(initial=0) > 1:
         text += " An edge of weight $w$ counts as $w$ edges."
     if _is_undirected(graph):
-        text += " An undirected edge counts once in each direction."
+        text += " An undirected edge between two nodes counts once in each direction."
     return say(text)
 
 
