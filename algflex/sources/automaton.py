@@ -94,12 +94,13 @@ class AutomatonSource(Source):
         size = f"{plural(graph.size, 'node')} and {plural(int(graph.weights.sum()), 'edge')}"
         unused = self.diagram.matrix.size - graph.size
         trimming = (
-            f"Trimming drops the {plural(unused, 'state')} that no such walk visits."
+            f"Drop the {plural(unused, 'state')} that no such walk visits. The graph so trimmed"
             if unused
-            else "Every state lies on such a walk, so trimming drops none."
+            else "Every state lies on such a walk. The graph"
         )
         return (
-            f"{self.diagram.meaning} {trimming} The trimmed graph has {size}. Each of its walks "
+            f"{self.diagram.meaning} {trimming} has {size}. With $V_n$ the count for walks of $n$ "
+            f"edges, the growth rate is ${symbol} = limsup V_n^{{1/n}}$. Each walk in the graph "
             f"extends to a counted one by boundedly many edges, so ${symbol}$ is the spectral "
-            "radius of its matrix $A$."
+            "radius of the graph's matrix $A$."
         )

@@ -49,6 +49,7 @@ def test_the_growth_rate_is_that_of_the_counts():
     assert algflex.solve(automaton).value == 2
     assert "2 states that no counted walk uses" in str(algflex.solve(automaton))
     assert "trimmed" in str(algflex.prove(automaton, 2))
+    assert r"\limsup" in algflex.prove(automaton, 2).to_latex()
     assert algflex.prove([[2]], automaton)
 
 
