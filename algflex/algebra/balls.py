@@ -25,9 +25,12 @@ def precision(bits: int) -> Iterator[None]:
 
 
 def exact_ball(middle: tuple[int, int], radius: tuple[int, int]) -> arb:
-    """The ball with this midpoint and at least this radius, each given as (m, e) for m·2^e."""
-    with precision(middle[0].bit_length() + 2):
-        return arb(middle, radius)
+    """The ball with this midpoint and at least this radius, each given as (m, e) for m·2^e.
+
+    It needs no precision, and must not wait for its turn to set one: a pool's thread unpickles
+    results while the thread that waits for them may hold the turn.
+    """
+    return arb(middle, radius)
 
 
 def _dyadic_parts(value: arb) -> tuple[tuple[int, ...], ...]:

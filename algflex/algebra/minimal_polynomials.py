@@ -32,10 +32,10 @@ def minimal_polynomial(numerator: fmpz_poly, denominator: fmpz_poly, poly: fmpz_
     numerator, denominator, poly = (fmpz_poly(p.coeffs()[::step]) for p in polys)
 
     length, size = _length(numerator, denominator), size_bound(numerator, denominator, poly)
-    if length > _SHORT and size > limits.ELIMINATION_BITS // 4:
-        raise too_large("minimal polynomial", size, limits.ELIMINATION_BITS // 4)
-    if size > limits.ELIMINATION_BITS:
-        raise too_large("minimal polynomial", size, limits.ELIMINATION_BITS)
+    # The shorter the formula, the less a bit of the result costs.
+    limit = limits.ELIMINATION_BITS * (16 if length == 1 else 4 if length <= _SHORT else 1) // 4
+    if size > limit:
+        raise too_large("minimal polynomial", size, limit)
     with progress.stage(f"Minimal polynomial, in a field of degree {poly.degree():,}"):
         if length <= _SHORT:
             power = workers.call(

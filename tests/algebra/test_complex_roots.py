@@ -3,6 +3,7 @@
 import math
 import pickle
 import random
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from flint import acb, arb, ctx, fmpz_poly
@@ -10,7 +11,7 @@ from flint import acb, arb, ctx, fmpz_poly
 import algflex
 from algflex import AlgebraicNumber as N
 from algflex import progress
-from algflex.algebra import complex_roots, root_discs
+from algflex.algebra import balls, complex_roots, root_discs
 from algflex.algebra.complex_roots import ComplexRoots
 
 X = fmpz_poly([0, 1])
@@ -146,7 +147,9 @@ def test_progress_is_shown_and_can_be_interrupted():
 def test_a_pickled_ball_still_holds_its_root():
     with ctx.workprec(500):
         ball = acb(2, 3).sqrt()
-    again = pickle.loads(pickle.dumps(ball))
+    # As a pool does it: in another thread, while this one has set the precision.
+    with ThreadPoolExecutor(1) as pool, balls.precision(64):
+        again = pool.submit(pickle.loads, pickle.dumps(ball)).result(timeout=60)
     assert again.contains(ball) and again.rel_accuracy_bits() > 490
 
 
@@ -156,14 +159,14 @@ def test_threads_and_workers_find_the_same_roots(monkeypatch):
     with algflex.using_jobs(1):
         alone = all_roots(poly, 150)
     monkeypatch.setattr(root_discs, "_WORKERS_FROM", 0)
-    with algflex.using_jobs(2):
+    with algflex.using_jobs(2), balls.precision(64):
         shared = all_roots(poly, 150)
     assert len(alone) == 600 and all(a.overlaps(b) for a, b in zip(alone, shared, strict=True))
 
 
 @pytest.mark.slow
 def test_sicut_cervus():
-    """The figures are those that MPSolve's roots give."""
+    """The benchmark finds the same count and measure from MPSolve's roots."""
     value = algflex.solve("sicut cervus").value
     assert (value.signature(), value.log_mahler_measure(6)) == ((36, 681), "179.105264")
     assert N.from_json(value.to_json()).is_perron() and value.is_perron()

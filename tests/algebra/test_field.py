@@ -13,7 +13,7 @@ from algflex import AlgebraicNumber as N
 from algflex import limits
 from algflex.algebra import arithmetic, field, minimal_polynomials
 from algflex.algebra.polynomials import primitive
-from algflex.numbers.number import element_of, root_of
+from algflex.numbers.number import element_of, proved, root_of
 
 X = fmpz_poly([0, 1])
 OPERATIONS = {
@@ -36,7 +36,7 @@ def apart(number):
 
 @pytest.fixture(scope="module")
 def large():
-    return N("root(x^1201 - x - 1)")
+    return proved(X**1201 - X - 1, (Fraction(1), Fraction(2)))  # irreducible, by Selmer
 
 
 @pytest.mark.parametrize("keeps_denominators", [False, True])
@@ -163,7 +163,7 @@ def test_express_in_inside_one_field():
             assert poly.degree() < 30 and at(poly, base) == number
 
 
-def test_limits(large, monkeypatch):
+def test_limits(large):
     x = N("root(x^30-x-1)")
     refused = [
         lambda: large**10**11,
@@ -183,9 +183,17 @@ def test_limits(large, monkeypatch):
     for attempt in (lambda: 1 / (x**30 - x - 1), lambda: (x - x) ** -1, lambda: x % 0):
         with pytest.raises(ZeroDivisionError):
             attempt()
-    monkeypatch.setattr(limits, "ELIMINATION_BITS", 1_000)
+
+
+@pytest.mark.parametrize(("length", "room"), [(1, 4), (2, 1), (6, 1), (7, 0.25)])
+def test_a_short_formula_may_have_a_larger_polynomial(length, room, monkeypatch):
+    number = N("root(x^30-x-1)") ** length + 5
+    size = element_of(number).root_size()
+    monkeypatch.setattr(limits, "ELIMINATION_BITS", int(size / room) - 1)
     with pytest.raises(algflex.LimitError):
-        (x * x + x).degree  # noqa: B018
+        number.to_json()
+    monkeypatch.setattr(limits, "ELIMINATION_BITS", int(size / room) + 1)
+    assert number.degree == 30
 
 
 @pytest.mark.slow

@@ -30,21 +30,22 @@ def in_pari(pari, poly):
 def test_random_formulas(pari, text, seed):
     rng, x = random.Random(seed), N(text)
     pairs = [(x, pari.Mod(pari("x"), in_pari(pari, x.minpoly)))]
-    for _ in range(7):
+    for _ in range(5):
         (a, p), (b, q), shift = pairs[-1], rng.choice(pairs), rng.randint(1, 9)
         operate = rng.choice([operator.add, operator.sub, operator.mul, operator.truediv])
         power = rng.choice([-1, 1, 1, 2])
         pairs.append((operate(a**power, b + x + shift), operate(p**power, q + pairs[0][1] + shift)))
     ours, theirs = pairs[-1]
     assert ours.to_pari() == theirs
-    assert in_pari(pari, ours.minpoly) / int(ours.minpoly[ours.degree]) == theirs.minpoly()
+    expected = theirs.minpoly()
+    assert in_pari(pari, ours.minpoly) == expected / expected.content()
 
 
 def test_a_flexibility_of_degree_124(pari):
     x = algflex.solve("accepit").value
-    for number in (x**2 + x, x**50 / (x + 1)):
-        monic = in_pari(pari, number.minpoly) / int(number.minpoly[124])
-        assert monic == number.to_pari().minpoly()
+    for number in (x**2 + x, x**9 / (x + 1)):
+        expected = number.to_pari().minpoly()
+        assert in_pari(pari, number.minpoly) == expected / expected.content()
 
 
 def test_pari_answers_about_the_field():

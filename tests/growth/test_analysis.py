@@ -89,6 +89,8 @@ def test_conjugates_come_in_flints_order_and_have_their_digits():
         ("x^6 - x^4 - x^3 - x^2 + 1", True),  # the least of degree 6
         ("x^6 - 10^99x^5 - 3*10^99x^3 - 10^99x + 1", False),  # complex roots off the circle
         ("x^4 - 10^99x^3 + 3*10^99x^2 - 10^99x + 1", False),  # four real roots
+        ("(x^2 - 10^60x + 1)(x^2 + 1)^2 + x^3", True),  # close pairs on the circle
+        ("(x^2 - 10^60x + 1)(x^2 + 1)^2 - x^3", False),  # and 1e-30 to either side of it
     ],
 )
 def test_salem_numbers(poly, salem):
