@@ -28,8 +28,8 @@ class Conjecture(markup.Tabular):
     """The verdict on a conjectured recurrence. It is true if the conjecture holds.
 
     Attributes:
-        holds_from: The least n from which the recurrence always holds. None if it fails for
-            infinitely many n.
+        holds_from: The least n from which the recurrence always holds. Counts before a(1) are
+            considered only as far as the range needs them. None if it fails for infinitely many n.
         first_failure: The first n at which it is claimed and fails. None if the conjecture holds.
         actual: At that n, the latest count in the recurrence.
         predicted: What the recurrence makes of that count, from the earlier ones.

@@ -15,8 +15,17 @@ from algflex.numerals import read_integer
 _PLAIN = str.maketrans({"−": "-", "–": "-", "·": "*", "×": "*", "≥": ">=", "⩾": ">="})
 # What stands around a formula in the OEIS: "%F A000045", "Empirical:", ". - _A. Name_, date".
 _LEAD = re.compile(
-    r"(?:%F (?:A[0-9]{6} )?)?(?:(?:(?:empirical|conjectured?|recurrence) ?)+:)?", re.I
+    r"""(?:%F\ (?:A[0-9]{6}\ )?)?
+    (?: (?:(?:empirical|conjecture[ds]?|recurrence)\ ?)+ (?:for\ (?:column|row)\ [kn])? :
+      | (?:conjectures?\ )?from\ _[^_=:]+_[^=:]*: )?
+    \ ?(?:\(start\)\ ?)?
+    (?:[kn]\ ?=\ ?[0-9]+:)?  # which column or row of a table""",
+    re.I | re.VERBOSE,
 )
+_REMARK = re.compile(r" ?\((?:end|conjectured?|empirical)\)", re.I)
+_ROW_INDEX = re.compile(r"(?<![A-Za-z])k\b")  # the rows of a table are written with a(k)
+_FIRST_TERM = re.compile(r"[A-Za-z]\( ?-?[0-9]+ ?\) ?=")
+_CONDITION = re.compile(r"\b(?:for|if|when|unless|except)\b.*|\bn ?[<>].*", re.I)
 _SIGNATURE = re.compile(r"(?:\. - [A-Z]| - _[A-Z])[^=()]*$")
 _BOUND = r"n ?(>=|>) ?(-?[0-9]+)"
 _RANGE_AFTER = re.compile(rf",? ?(?:(?:for|if|when|with) (?:all )?|[,;(] ?){_BOUND}\)?$", re.I)
@@ -31,6 +40,13 @@ _TERM = re.compile(
         (?: _n | _?[(\[{]\ ?n\ ?(?:(?P<way>[+-])\ ?(?P<shift>[0-9]+)\ ?)?[)\]}] )
         (?:\ ?\*\ ?(?P<after>[0-9]+))?
       | (?P<constant>[0-9]+) )
+    \ ?(?=[+-]|$)""",
+    re.VERBOSE,
+)
+_BRACKET = re.compile(
+    r"""\ ?(?P<sign>[+-]?)\ ?(?:(?P<factor>[0-9]+)\ ?\*?\ ?)?
+    \( (?P<inside>(?:[^()]|\([^()]*\))+) \)
+    (?:\ ?\*\ ?(?P<after>[0-9]+))?
     \ ?(?=[+-]|$)""",
     re.VERBOSE,
 )
@@ -68,23 +84,19 @@ def read_relation(given: str | Iterable[Any]) -> Relation:
         return _from_coefficients(given, None)
     limits.require("the length of the recurrence", len(given), limits.FILE_BYTES)
     text = " ".join(given.translate(_PLAIN).split())
-    text = _SIGNATURE.sub("", _LEAD.sub("", text, count=1)).strip(" .;")
+    text = _SIGNATURE.sub("", _REMARK.sub("", _LEAD.sub("", text, count=1))).strip(" .;")
+    if not re.search(r"(?<![A-Za-z])n\b", text):
+        text = _ROW_INDEX.sub("n", text)
     start = None
     if found := _RANGE_BEFORE.search(text) or _RANGE_AFTER.search(text):
         start = _index(found[2]) + (found[1] == ">")
         text = (text[: found.start()] + text[found.end() :]).strip()
     if listed := _COEFFICIENTS.fullmatch(text):
         return _from_coefficients(map(read_integer, re.findall("-?[0-9]+", listed[1])), start)
-    if text.count("=") != 1:
-        raise InputError(
-            f"{quote(given)} is not one recurrence: write a(n) = a(n-1) + a(n-2) for n > 2, "
-            "without first terms, or just its coefficients 1,1"
-        )
+    _require_one_equation(text)
     totals, names = Counter[int | None](), set[str]()
     for side_sign, side in zip((1, -1), text.split("=")):
-        for term in _terms(side):
-            size = read_integer(term["constant"] or term["factor"] or "1")
-            size *= read_integer(term["after"] or "1") * (-1 if term["sign"] == "-" else 1)
+        for size, term in _terms(side):
             shift = _index(f"{term['way'] or ''}{term['shift'] or 0}") if term["name"] else None
             totals[shift] += side_sign * size
             names.update(filter(None, [term["name"]]))
@@ -93,16 +105,42 @@ def read_relation(given: str | Iterable[Any]) -> Relation:
     return _relation(totals, start)
 
 
-def _terms(side: str) -> Iterable[re.Match[str]]:
+def _require_one_equation(text: str) -> None:
+    if re.search(r"\bg\.f\.", text, re.I):
+        raise InputError("a generating function is not read: give the recurrence alone")
+    if _FIRST_TERM.search(text):
+        raise InputError(
+            "first terms such as a(0) = 1 are not read: give the recurrence alone, and compare "
+            "them with the counts that are shown"
+        )
+    if condition := _CONDITION.search(text):
+        raise InputError(
+            f"cannot read the range {quote(condition[0], 30)}: a recurrence may have one, "
+            "such as for n > 5 or for n >= 6"
+        )
+    if text.count("=") != 1:
+        raise InputError(
+            f"{quote(text)} is not one recurrence: write a(n) = a(n-1) + a(n-2) for n > 2, "
+            "or just its coefficients 1,1"
+        )
+
+
+def _terms(side: str) -> Iterable[tuple[int, re.Match[str]]]:
+    """Each term of a sum, after its coefficient. Brackets are multiplied out."""
     position = 0
     while position < len(side) or not position:
-        if not (term := _TERM.match(side, position)):
+        if not (term := _TERM.match(side, position) or _BRACKET.match(side, position)):
             raise InputError(
                 f"cannot read the recurrence at {quote(side[position:].strip(), 30)}: a term is "
                 "an integer, or an integer times a count such as a(n-2)"
             )
         position = term.end()
-        yield term
+        size = read_integer(term.groupdict().get("constant") or term["factor"] or "1")
+        size *= read_integer(term["after"] or "1") * (-1 if term["sign"] == "-" else 1)
+        if term.re is _BRACKET:
+            yield from ((size * factor, inner) for factor, inner in _terms(term["inside"]))
+        else:
+            yield size, term
 
 
 def _index(text: str) -> int:

@@ -25,6 +25,12 @@ USUAL = ((0, 1), (-1, -2), (-3, -1))
         ("For n > 5, a(n) = a(n-1)*2 + a(n-3).", 6),
         ("V_n = 2·V_(n-1) + V_(n-3) for all n ≥ 6", 6),
         ("0 = a[n-3] + a[n-1] + a[n-1]\n  - a[n]", None),
+        ("Empirical for column k:\nk=2: a(n) = 2*a(n-1) +a(n-3) for n>5", 6),
+        ("n=3: a(k) = 2*a(k-1) +a(k-3) for k>5", 6),
+        ("a(n) = 2*a(n-1) + a(n-3) for n>5 (conjectured). - _A. Author_, Nov 22 2019", 6),
+        ("Conjectures from _A. Author_, Feb 01 2018: (Start) a(n)=2*a(n-1)+a(n-3). (End)", None),
+        ("a(n) = 2*(a(n-1) + a(n-3) + 1) - (a(n-3) + 2)", None),
+        ("-(a(n-3) - a(n)) = (a(n-1))*3 - 1(a(n-1))", None),
     ],
 )
 def test_ways_to_write_a_recurrence(given, start):
@@ -53,6 +59,14 @@ def test_ways_to_write_a_recurrence(given, start):
         "a(n) = a(n-1), a(0) = 1",
         "a(n) = a(n-1) for n > 1 - a(n-2)",
         "a(n) = a(n-1) + a(n-2) for n > 0",
+        "a(n) = a(n-k)",
+        "a(n) = a(k-1)",
+        "a(n) = a(n-1) for k > 5",
+        "a(n) = (a(n-1) + 1)*(a(n-2) + 1)",
+        "a(n) = (a(n-1) + a(n-2))/2",
+        "a(n) = a(n-1) + (-1)^n",
+        "a(n) = 2*(a(n-1) + a(n-2)",
+        "Empirical for even n: a(n) = a(n-1)",
         [1.5],
         7,
     ],
@@ -120,3 +134,18 @@ def test_against_the_counts_themselves(seed):
         assert (found.actual, found.predicted) == (a[failures[0]], Fraction(predicted(failures[0])))
         assert found.holds_from == (None if failures[-1] > 50 else failures[-1] + 1)
     assert algflex.verify(found.certificate())
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Empirical g.f.: (1+x)/(1-x-x^2)", "generating function"),
+        ("a(n) = a(n-1) + a(n-2) for n>1, with a(0)=1, a(1)=2.", "first terms"),
+        ("a(n) = a(n-1) + a(n-2) for n>2 and n even", "range 'for n>2 and n even'"),
+        ("a(n) = a(n-1) + a(n-2) for 2<=n<=10", "range 'for 2<=n<=10'"),
+        ("a(n) = a(n-1) = a(n-2)", "not one recurrence"),
+    ],
+)
+def test_a_refusal_names_its_cause(text, cause):
+    with pytest.raises(InputError, match=cause):
+        read_relation(text)
