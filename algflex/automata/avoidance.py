@@ -32,7 +32,8 @@ class Avoider(Acceptor):
         listed = ", ".join(word or "the empty word" for word in self.forbidden)
         is_short = listed and shortened(listed) == listed
         avoided = listed if is_short else plural(len(self.forbidden), "word")
-        return f"the words over {shortened(self.alphabet)} that avoid {avoided}"
+        words = f"the words over {shortened(self.alphabet)}"
+        return f"{words} that avoid {avoided}" if self.forbidden else words
 
     def to_json(self) -> dict[str, Any]:
         """The alphabet and the forbidden words."""

@@ -13,7 +13,7 @@ from typing import Any
 
 from algflex import limits
 from algflex.automata.alphabets import as_alphabet
-from algflex.errors import InputError, LimitError, quote
+from algflex.errors import InputError, LimitError, quote, warn
 
 Item = tuple[Any, Any]  # an operation of the parser, and its argument
 
@@ -35,6 +35,8 @@ _REFUSED = {
 }
 # No letter is a line break, so these flags change nothing once the expression is parsed.
 _HARMLESS_FLAGS = re.UNICODE | re.VERBOSE | re.DOTALL | re.MULTILINE
+# Textbooks write a choice as (0+10), which is a valid expression here too.
+_TEXTBOOK_CHOICE = re.compile(r"\( ?\w[\w*]*(?: ?\+ ?\w[\w*]*)+ ?\)")
 
 
 @dataclass
@@ -90,7 +92,18 @@ def read_expression(text: str, alphabet: str | None) -> Expression:
             raise
         raise LimitError(f"{quote(text)} is nested too deeply, or repeats too often") from error
     named = sorted(set[str]().union(*{node.letters for node in builder.nodes if node.letters}))
-    return Expression(alphabet or (as_alphabet(named) if named else ""), builder.nodes, first)
+    letters = alphabet or (as_alphabet(named) if named else "")
+    _warn_of_textbook_notation(text, "" if alphabet else letters)
+    return Expression(letters, builder.nodes, first)
+
+
+def _warn_of_textbook_notation(text: str, inferred_letters: str) -> None:
+    if "|" not in text and (choice := _TEXTBOOK_CHOICE.search(text)):
+        warn(f"in {quote(choice[0])}, + means one or more: write | for a choice, or else {{1,}}")
+    if " " in inferred_letters:
+        warn(f"a space in {quote(text)} is a letter: leave it out, or give the alphabet")
+    if "ε" in inferred_letters:
+        warn(f"ε in {quote(text)} is a letter: write () for the empty word, or give the alphabet")
 
 
 class _Builder:

@@ -19,6 +19,7 @@ from algflex.cli.app import (
 )
 from algflex.cli.graph_options import Reader
 from algflex.errors import InputError
+from algflex.graphs.options import Options
 
 
 @command("algflex count fibonacci --up-to 10")
@@ -149,6 +150,8 @@ def automaton(
         raise InputError(f"give one of {', '.join(definitions)}{fault}")
     if (start or end) and not words:
         raise InputError("--start and --end go with a graph")
+    if read.options != Options() and not words:
+        raise InputError(f"the options for reading a graph file do not go with {given[0]}")
     if alphabet is not None and (words or substitution is not None):
         raise InputError("--alphabet goes with --avoid, --avoid-file or --regex")
     if output is not None:

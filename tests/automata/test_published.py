@@ -127,6 +127,7 @@ def test_conjectures_from_the_shell(shell):
         ("automaton --avoid 11", 2, "needs --alphabet"),
         ("automaton --avoid 12 --alphabet 01", 2, "not in the alphabet"),
         ("automaton --regex a --start a", 2, "go with a graph"),
+        ("automaton --regex a --undirected", 2, "do not go with --regex"),
         ("automaton --substitution a:a --alphabet a", 2, "--alphabet goes with"),
         ("automaton --regexp a", 2, "no such option"),
         ("automaton --regex a -o no/such.json", 2, "no such folder"),

@@ -178,3 +178,26 @@ def test_edges_by_letter_are_trimmed_like_the_matrix():
         "c": set(),
         "d": set(),
     }
+
+
+@pytest.mark.parametrize(
+    ("pattern", "cause"),
+    [("(0+10)*", "one or more"), ("(0 | 1)*", "a space"), ("(ε|1)(01)*", "the empty word")],
+)
+def test_textbook_notation_is_pointed_out(pattern, cause):
+    with pytest.warns(algflex.AlgflexWarning, match=cause):
+        automaton = Automaton.from_regex(pattern)
+    assert counts(automaton, 4) == brute_force(re.compile(pattern).fullmatch, "01 ε", 4)
+
+
+@pytest.mark.parametrize(
+    ("pattern", "alphabet"),
+    [("0+1+", None), ("(0+1|1)*", None), ("(0{1,}1)*", None), ("(?x) 0 1", None), ("ε*", "δε")],
+)
+def test_plain_expressions_bring_no_warning(pattern, alphabet, recwarn):
+    Automaton.from_regex(pattern, alphabet)
+    assert not recwarn
+
+
+def test_the_name_without_forbidden_words():
+    assert Automaton.avoiding([], "01").to_json()["name"] == "the words over 01"
