@@ -90,7 +90,7 @@ def _canonic_pairs(lines: list[Line], span: Span) -> Iterator[_Pair]:
             options = (_pair(lines, chain, span), _pair(lines, chain[:1], span))
             pair = next((pair for pair in options if _is_canonic(lines, pair)), None)
             runs = [run for run in runs[1:] if not pair or run not in pair.runs]
-            if pair:
+            if pair and not imitation.is_doubling(lines, chain[0], span):
                 yield pair
 
 
@@ -200,7 +200,7 @@ def _reading(piece: Piece, lines: list[Line], section: Section, group: _Group) -
     entries = [entry for entry, _ in staves.values()]
     first = entries[0]
     start = min(stay.span.start for stay in group.stays)
-    unit = _time_unit([entry.time - first.time for entry in entries], piece.bar_at(start).metre)
+    unit = math.gcd(piece.bar_at(start).beat, *(entry.time - first.time for entry in entries))
     bass = _bass(lines, section.span, group)
     voices = [
         ((entry.time - first.time) // unit, entry.pitch - first.pitch, entry.time == bass)
@@ -219,15 +219,6 @@ def _reading(piece: Piece, lines: list[Line], section: Section, group: _Group) -
         matched=sum(pair.matched for pair in best.values()),
         sung=sum(pair.sung for pair in best.values()),
     )
-
-
-def _time_unit(lags: list[int], metre: tuple[int, int]) -> int:
-    """The longest part of a whole note that measures the entries, and in triple time the bar.
-
-    Editions often halve the values in triple time, so that the beat is written as a half note.
-    """
-    beats, value = metre
-    return math.gcd(WHOLE, *lags, WHOLE * beats // value if beats % 3 == 0 else 0)
 
 
 def _bass(lines: list[Line], span: Span, group: _Group) -> int | None:

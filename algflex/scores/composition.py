@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import secrets
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -13,7 +14,7 @@ from algflex.canon.rules import Rules, rules_or_paper
 from algflex.canon.sampling import draw_melody, fixed_notes
 from algflex.canon.scheme import Scheme, as_scheme
 from algflex.canon.works import remark_on
-from algflex.errors import AlgflexError, InputError, NoMelodyError, warn
+from algflex.errors import AlgflexError, InputError, LimitError, NoMelodyError, warn
 from algflex.numerals import abridged, integer_text, plural
 from algflex.scores import writing
 from algflex.scores.singable import draw_line
@@ -124,8 +125,9 @@ class Canon:
         lines = [str(fault) for fault in faults[:_FAULTS_SHOWN]]
         if len(faults) > _FAULTS_SHOWN:
             lines.append(f"and {len(faults) - _FAULTS_SHOWN:,} more")
-        cure = _bass_advice(self.scheme, self.rules) or "--singable draws a melody that has none"
-        return [*lines, cure] if faults else []
+        crosses = any(fault.rule == "below bass" for fault in faults)
+        cure = _bass_advice(self.scheme, self.rules) if crosses else ""
+        return [*lines, cure or "--singable draws only melodies that have none"] if faults else []
 
     def _repr_svg_(self) -> str | None:
         try:
@@ -185,7 +187,11 @@ def compose(
     draw = draw_line if singable else draw_melody
     drawn = draw(parsed, rules, fixed, seed, max_nodes) if fixed else None
     if not drawn:
-        advice = _bass_advice(parsed, rules) if singable else ""
+        advice, lowered = "", with_bass_lowest(parsed, rules.modulus)
+        if singable and fixed and lowered != parsed:
+            with suppress(LimitError):  # the bass is named only where it is known to be the cause
+                if draw_line(lowered, rules, fixed, seed, max_nodes):
+                    advice = _bass_advice(parsed, rules)
         raise NoMelodyError(
             f"no {'singable' if singable else 'valid'} melody of {plural(length, 'note')} exists"
             + " with this start and end" * bool(first or last)

@@ -35,15 +35,18 @@ class Detection(Listing):
 
     Attributes:
         scores: How many scores were read.
-        without_canon: The files that were read and have no canon.
+        without_canon: The files that were read and have no canon of enough voices.
         remarks: What was seen and has no scheme, such as a mensuration canon: `{file, message}`.
         unread: The files that could not be read: `{file, message}`.
     """
 
     _key = "canons"
 
-    def __init__(self, rows: list[Row], rules: Rules, findings: list[_Finding]) -> None:
+    def __init__(
+        self, rows: list[Row], rules: Rules, findings: list[_Finding], min_voices: int
+    ) -> None:
         super().__init__(rows, rules)
+        self._min_voices, self._several = min_voices, len(findings) > 1
         read = [finding for finding in findings if finding.error is None]
         self.scores = len(read)
         self.without_canon = [finding.file for finding in read if not finding.rows]
@@ -67,14 +70,14 @@ class Detection(Listing):
         def cells(row: Row) -> dict[str, str]:
             bounds = f"{row['lower']} to {row['upper']}" if row["lower"] else "out of reach"
             return {
-                "file": row["file"] if self.scores > 1 else "",
+                "file": row["file"] if self._several else "",
                 "section": row["section"],
                 "bars": "{}-{}".format(*row["bars"]),
                 "scheme": row["scheme"],
                 "beat": row["beat"],
                 "λ": bounds,
                 "match": f"{row['match']:.0%}, {row['notes']} notes",
-                "parts": ", ".join(row["parts"]),
+                "parts": ("; " if "," in "".join(row["parts"]) else ", ").join(row["parts"]),
             }
 
         lines = list(map(cells, self))
@@ -82,11 +85,12 @@ class Detection(Listing):
         return header or None, [[line[key] or "" for key in header] for line in lines]
 
     def _caption(self) -> str:
-        form = "{file}: {message}" if self.scores > 1 else "{message}"
+        form = "{file}: {message}" if self._several else "{message}"
         lines = [form.format_map(remark) for remark in self.remarks]
         reasons = {row["scheme"]: row["message"] for row in self if row["message"]}
         lines += [f"{scheme}: {reason}" for scheme, reason in reasons.items()]
-        summary = f"{plural(len(self), 'canon') if self else 'No canon'} found"
+        summary = plural(len(self), "canon") if self else "No canon"
+        summary += f" of {self._min_voices} or more voices" * (self._min_voices > 2) + " found"
         if self.scores > 1:
             having = self.scores - len(self.without_canon)
             summary += f" in {f'{having:,} of ' * bool(self)}{self.scores:,} scores"
@@ -141,7 +145,7 @@ def detect(
         raise errors[-1]
     rows = [row for finding in findings for row in finding.rows]
     add_bounds(rows, digits, rules, max_nodes)
-    return Detection(rows, rules, findings)
+    return Detection(rows, rules, findings, min_voices)
 
 
 class _Finding(NamedTuple):

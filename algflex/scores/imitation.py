@@ -124,6 +124,17 @@ def share_sung_together(lines: list[Line], run: Run) -> float:
     return len(together) / len(run.notes)
 
 
+def is_doubling(lines: list[Line], run: Run, span: Span) -> bool:
+    """Whether a run's parts agree for longer with no lag, so that their tune only repeats."""
+    leader, follower, _, _ = run.answer
+    steps = {note.onset: note.step for note in lines[leader].within(span)}
+    intervals = Counter(note.step - steps[note.onset] for note in run.notes if note.onset in steps)
+    return any(
+        len(best_run(lines, Answer(leader, follower, 0, interval), span).notes) > len(run.notes)
+        for interval, _ in intervals.most_common(1)
+    )
+
+
 def drifts_into(lines: list[Line], run: Run, span: Span) -> bool:
     """Whether the same pitches lead up to a run at a changing lag, as in a mensuration canon."""
     answer = run.answer

@@ -1,5 +1,6 @@
 """A score as plain notes, which is all that finding a canon or reading a melody needs."""
 
+import math
 from bisect import bisect_right
 from collections import Counter
 from dataclasses import dataclass
@@ -42,6 +43,19 @@ class Bar(NamedTuple):
     onset: int
     number: int
     metre: tuple[int, int]
+
+    @property
+    def full_length(self) -> int:
+        """The ticks that the time signature asks for. An upbeat has fewer."""
+        return WHOLE * self.metre[0] // self.metre[1]
+
+    @property
+    def beat(self) -> int:
+        """A whole note, or in triple time the longest part of one that measures the bar.
+
+        Editions often halve the values in triple time, so that the beat is written as a half note.
+        """
+        return math.gcd(WHOLE, self.full_length) if self.metre[0] % 3 == 0 else WHOLE
 
 
 class Mark(NamedTuple):

@@ -56,7 +56,8 @@ def read_theme(
             that enters first.
         bars: The first and the last bar to read, as a pair or as text such as "5-12".
         beat: The length of a beat in whole notes, such as "1/2". By default it is the length of
-            the notes if they are all alike, and otherwise a whole note.
+            the notes if they are all alike, and otherwise a whole note. In triple time it is
+            the longest part of a whole note that measures the bar, such as "1/4" in 3/4.
 
     Returns:
         A `Theme`, which `check`, `compose` and `schemes` take as a melody.
@@ -73,6 +74,11 @@ def read_theme(
         raise InputError(f"{quote(chosen.name)} has no notes in {bars_text(piece.bars_of(span))}")
     span = Span(max(span.start, notes[0].onset), min(span.end, notes[-1].end))
     beats = _beats(piece, notes, span, beat)
+    if not beats:
+        raise InputError(
+            f"{quote(chosen.name)} sings on no beat in {bars_text(piece.bars_of(span))}: "
+            "choose a shorter --beat"
+        )
     limits.require("the number of notes", len(beats), limits.MELODY_LENGTH, least=1)
     names, remaining = [], iter(notes)
     note = next(remaining)
@@ -121,8 +127,11 @@ def _span(piece: Piece, bars: str | tuple[int, int] | None) -> Span:
 
 
 def _first_to_enter(piece: Piece, span: Span) -> Part:
-    def entry(part: Part) -> int:
-        return next((max(n.onset, span.start) for n in part.notes if n.end > span.start), span.end)
+    """Of the parts that are already singing as the span begins, the first in the whole piece."""
+
+    def entry(part: Part) -> tuple[int, int]:
+        here = (max(note.onset, span.start) for note in part.notes if note.end > span.start)
+        return next(here, span.end), part.notes[0].onset if part.notes else piece.end
 
     return min(piece.parts, key=entry)
 
@@ -142,9 +151,10 @@ def _beats(piece: Piece, notes: list[Note], span: Span, beat: str | int | Fracti
     if beat is None and len(lengths) == 1:
         (length,) = lengths
         return range(span.start, notes[-1].onset + 1 if notes[1:] else span.end, length)
-    ticks = WHOLE if beat is None else _ticks(beat)
-    # A first bar may be an upbeat, and so may not begin on a beat.
-    barline = max(piece.bar_at(span.start), *piece.bars[:2]).onset
+    bar = piece.bar_at(span.start)
+    ticks, barline = bar.beat if beat is None else _ticks(beat), bar.onset
+    if piece.bars[1:] and bar == piece.bars[0] and piece.bars[1].onset < barline + bar.full_length:
+        barline = piece.bars[1].onset  # an upbeat need not begin on a beat
     return range(span.start + (barline - span.start) % ticks, span.end, ticks)
 
 

@@ -179,3 +179,11 @@ def test_a_melody_that_repeats_itself_gives_its_true_lag():
     figure = melody(7)
     line = [note for n in range(40) for note in moved(figure, n * end_of(figure), 0)]
     assert schemes_in([line, moved(line, 28, -4)]) == ["{(0,0),(7,-4)B}"]
+
+
+@pytest.mark.parametrize("interval", [0, -2, -7])
+def test_a_repeating_tune_is_a_canon_only_at_a_lag(interval):
+    verse = melody(24)
+    line = [note for turn in range(3) for note in moved(verse, turn * end_of(verse), 0)]
+    assert schemes_in([line, moved(line, 0, interval)]) == []
+    assert schemes_in([moved(line, 8, 4), line]) == ["{(0,0)B,(2,4)}"]

@@ -83,7 +83,7 @@ def test_the_command(capsys):
     assert run(["detect", PLENI]) == 0
     assert "a reading of the score" in capsys.readouterr().out
     assert run(["detect", PLENI, "--min-voices", "4"]) == 1
-    assert capsys.readouterr().out == "No canon found\n"
+    assert capsys.readouterr().out == "No canon of 4 or more voices found\n"
 
 
 def test_a_scheme_past_the_limit_is_still_reported():
@@ -275,3 +275,15 @@ def test_an_archive_that_unpacks_past_the_limit(monkeypatch):
 def test_bad_arguments(scores, options, cause):
     with pytest.raises(algflex.InputError, match=cause):
         algflex.detect(scores, **options)
+
+
+def test_the_text_names_the_one_file_that_was_read():
+    music.write(music.seeded_canon(0, 36)[1], "good.krn")
+    with pytest.warns(algflex.AlgflexWarning, match="missing.krn"):
+        assert "good.krn" in str(algflex.detect(["missing.krn", "good.krn"], digits=1))
+
+
+def test_names_with_commas_stay_apart():
+    score = algflex.compose("{(0,0)B,(1,11)}", 24, seed=1).to_music21()
+    score.parts[0].partName = "Cantus, first choir"
+    assert "Voice 1 (bass); Cantus, first choir" in str(algflex.detect(score))

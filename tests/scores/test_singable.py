@@ -88,3 +88,20 @@ def test_out_of_reach_is_said(monkeypatch):
     refused("a uniform draw of 300 singable notes is out of reach")
     monkeypatch.setattr(limits, "SINGABLE_WORK", 10**5)
     refused("nodes times notes")
+
+
+@pytest.mark.parametrize(
+    ("scheme", "start", "blamed"),
+    [("{(0,0),(1,11)B}", None, True), ("{(0,0),(2,0)B}", "F B", False)],
+)
+def test_the_bass_is_blamed_only_if_lowering_it_helps(scheme, start, blamed):
+    with pytest.raises(algflex.NoMelodyError) as refusal:  # F to B is a tritone in any octave
+        algflex.compose(scheme, 6, start=start, singable=True)
+    assert ("bass lowest" in str(refusal.value)) == blamed
+
+
+def test_the_bass_is_not_blamed_for_other_faults():
+    rules = algflex.Rules(steps=[2])  # rising thirds outrun two octaves, and no voices overlap
+    canon = algflex.compose("{(0,0),(12,0)B}", 12, seed=1, rules=rules)
+    assert {fault.rule for fault in canon.score_faults} == {"step"}
+    assert "bass lowest" not in str(canon)

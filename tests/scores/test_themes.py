@@ -57,6 +57,31 @@ def test_an_upbeat_is_not_taken_for_a_beat():
 
 
 @pytest.mark.parametrize(
+    ("metre", "music", "beat", "notes"),
+    [
+        ("3/4", "=1 2c 4d =2 4e 2f", None, "C C D E F F"),
+        ("3/4", "4g =1 2c 4d =2 2.e", None, "G C C D E E E"),
+        ("3/2", "=1 1c 2d =2 2e 1f", None, "C C D E F F"),
+        ("3/2", "=1 2c 1d =2 2e 1f", 1, "C D F"),
+        ("3/1", "=1 0c 1d =2 1e 0f", None, "C C D E F F"),
+        ("4/4", "=1 2c 2d =2 1e =3 1f =4 1g", 2, "C F"),
+    ],
+)
+def test_beats_follow_the_metre_from_the_first_full_bar(metre, music, beat, notes):
+    with open("a.krn", "w") as file:
+        file.write("\n".join(["**kern", f"*M{metre}", *music.split(), "==", "*-"]))
+    assert " ".join(algflex.read_theme("a.krn", beat=beat)) == notes
+
+
+def test_later_bars_are_read_from_the_leader_though_it_is_not_on_top():
+    canon = algflex.compose("{(0,0)B,(1,11)}", 8, seed=1)
+    assert (
+        algflex.check(canon.scheme, algflex.read_theme(canon.to_music21(), bars="3-8")).melody
+        == canon.melody[2:]
+    )
+
+
+@pytest.mark.parametrize(
     ("options", "cause"),
     [
         ("theme.krn", "rests in bar 3"),
@@ -65,6 +90,7 @@ def test_an_upbeat_is_not_taken_for_a_beat():
         ("theme.krn --bars 2-1", "a first and a last"),
         ("theme.krn --beat 0", "a length in whole notes"),
         ("theme.krn --beat 1/11", "a length in whole notes"),
+        ("theme.krn --bars 3 --beat 2", "sings on no beat in bar 3"),
         ("missing.mid", "no such file"),
         ("C,D --beat 1", "apply to a melody that is read from a score"),
     ],
