@@ -203,6 +203,12 @@ FORMATS = (
         "write it as networkx.node_link_data does",
     ),
     Format("node-link JSON", _text(r'\s*\{\s*"[^"]*"\s*:'), (), (), node_link.read_node_link),
+    _refused(
+        "JSON below a comment or in a Markdown fence",
+        _text(r'(?s)(?:\s+|(?:[#%]|//|```)[^\n]*|/\*.*?\*/)++(?:\[\s*)?\{\s*"[^"]*"\s*:'),
+        "",
+        "delete the lines around the JSON",
+    ),
     Format("a KONECT edge list", _text(konect.BANNER.pattern), (), ("konect",), konect.read_konect),
     Format(
         "Pajek",

@@ -14,6 +14,7 @@ BANNER = re.compile(
     r"\s*%[ \t]*(sym|asym|bip)[ \t]+"
     r"((?:multi)?(?:un|pos)?weighted|positive|(?:multi)?signed|dynamic)\b"
 )
+_HEAD = 2**13  # characters that reach past the comments to the first edge
 
 
 def read_konect(content: Content, listing: Listing) -> None:
@@ -24,7 +25,9 @@ def read_konect(content: Content, listing: Listing) -> None:
     structure, kind = banner.groups()
     if kind == "dynamic":
         raise InputError("a dynamic KONECT file adds and removes edges, so it holds no one graph")
-    table = Table(content.text, spaced=True)
+    # Network Repository keeps KONECT's first line, but may part the cells by commas.
+    has_commas = re.search(r"(?m)^[0-9]+,[0-9]", content.text[:_HEAD])
+    table = Table(content.text, spaced=not has_commas)
     width = max(len(row.cells) for row in table.sample)
     titles = ("from", "to", "weight", "time")[:width]
     heading = Heading(titles, (0, 1), table.sample[0].line, in_comment=True)

@@ -14,6 +14,8 @@ from algflex.graphs.edges import Way, way_called
 from algflex.graphs.graph import edge_name
 from algflex.graphs.listing import Listing
 
+_NESTS = ("attributes", "metadata", "data", "properties")  # where writers put an edge's attributes
+
 
 def is_node_link(document: dict[str, Any] | None) -> bool:
     """Whether this JSON `document` has nodes, and links or edges."""
@@ -33,6 +35,7 @@ def read_node_link(content: Content, listing: Listing) -> None:
     listing.options.require_nodes(len(nodes))
     numbers = _numbers(nodes, listing)
     listing.lists_both_ways = False
+    default = _default_direction(document)
     for link in links:
         if not isinstance(link, dict) or not {"source", "target"} <= link.keys():
             raise InputError("an edge lacks its source or target")
@@ -41,10 +44,20 @@ def read_node_link(content: Content, listing: Listing) -> None:
         for end in (source, target):
             if end not in numbers:
                 raise InputError(f"an edge ends at {quote(end)}, which is not among the nodes")
-        directed = attributes.pop("directed", document.get("directed"))
+        directed = attributes.pop("directed", default)
+        if isinstance(attributes.get("undirected"), bool):  # as graphology marks an edge
+            directed = not attributes.pop("undirected")
         way = Way.UNSTATED if directed is None else way_called(str(directed))
         weight = listing.weight_among(attributes, edge_name(source, target))
         listing.add(numbers[source], numbers[target], weight, way)
+
+
+def _default_direction(document: dict[str, Any]) -> object:
+    """What the graph says of its edges' direction: as networkx does, or in graphology's options."""
+    options = document.get("options")
+    kind = options.get("type") if isinstance(options, dict) else None
+    stated = {"directed": True, "mixed": True, "undirected": False}.get(str(kind))
+    return document.get("directed", stated)
 
 
 def _numbers(nodes: list[Any], listing: Listing) -> dict[Hashable, int]:
@@ -70,10 +83,9 @@ def _key(value: Any) -> Hashable:
 
 
 def _flattened(link: dict[str, Any]) -> dict[str, Any]:
-    inner = link.get("attributes")
-    if not isinstance(inner, dict):
-        return dict(link)
-    return inner | {name: value for name, value in link.items() if name != "attributes"}
+    nests = [name for name in _NESTS if isinstance(link.get(name), dict)]
+    inner = {name: value for nest in nests for name, value in link[nest].items()}
+    return inner | {name: value for name, value in link.items() if name not in nests}
 
 
 def _fault_in(text: str) -> str:

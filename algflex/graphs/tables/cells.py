@@ -27,6 +27,7 @@ _DICTIONARY = re.compile(r"""[\s,;|]\{['"}]""")  # where networkx's attributes b
 _NARROW = 16  # rows up to this width share a block, the shorter ones padded
 _WORD_DIGITS = 18  # any numeral this long fits a machine word
 _COMMENT_MARKS = ("#", "%", "//", "```", "sep=")
+_RULE = re.compile(r"[\s|:+]*--[-\s|:+]*")  # Markdown draws one below the header
 _ROW_END = "\0"  # no text holds it
 
 
@@ -52,6 +53,14 @@ def label_of(cell: str) -> str:
     True
     """
     return unicodedata.normalize("NFC", cell)
+
+
+def are_row_numbers(cells: Sequence[str]) -> bool:
+    """Whether these `cells` count up from 0 or 1, also in R's forms `[1,]` and `1:`."""
+    return any(
+        all(cell == form.format(k) for k, cell in enumerate(cells, start))
+        for form, start in (("{}", 0), ("{}", 1), ("[{},]", 1), ("{}:", 1))
+    )
 
 
 def margin_of(rows: Sequence[Row]) -> int:
@@ -134,7 +143,7 @@ class Table:
     def _plain_columns(self, piece: str) -> Sequence[Cells] | None:
         """The columns, cut all at once, if every line is nothing but equally many cells."""
         gap, count = self.delimiter or " ", piece.count("\n") + 1
-        if any(mark in piece for mark in _COMMENT_MARKS):
+        if any(mark in piece for mark in _COMMENT_MARKS) or (gap == "|" and "--" in piece):
             return None
         if (numbers := _whole_numbers(piece, count, self.delimiter)) is not None:
             return list(numbers.T)
@@ -157,6 +166,8 @@ class Table:
 
     def _rows(self, first: int, lines: list[tuple[int, str]]) -> Iterator[Row]:
         for number, line in lines:
+            if self.delimiter == "|" and _RULE.fullmatch(line):
+                continue
             try:
                 cells = self._cells(line)
             except csv.Error as error:

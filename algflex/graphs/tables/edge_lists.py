@@ -15,7 +15,7 @@ from algflex.graphs.tables.attributes import is_dictionary, read_dictionary
 from algflex.graphs.tables.cells import TITLE_ROWS, Block, Row, Table, label_of, margin_of
 from algflex.graphs.tables.headers import Heading, stated_way
 from algflex.graphs.tables.meanings import Cells, Meanings
-from algflex.graphs.weights import is_numeral, number_of
+from algflex.graphs.weights import is_count, is_numeral, number_of
 from algflex.spectral.matrix import Array
 
 _WEIGHT_TITLES = ("weight", "w", "count", "multiplicity", "value", "weights")
@@ -23,6 +23,11 @@ _WEIGHT_TITLES = ("weight", "w", "count", "multiplicity", "value", "weights")
 _UNIX_TIMES = (range(631_152_000, 2**31), range(631_152_000_000, 2**31 * 1_000))
 _FLOAT = re.compile(r"[0-9]{1,30}(?:\.0*|\.0*[eE]0+|(?:\.[0-9]{0,30})?[eE]\+[0-9]{1,2})")
 _MISSING = {"NA", "NaN", "nan", "N/A", "n/a", "#N/A", "<NA>", "NULL"}
+# What pandas, a tibble, data.table and R print in place of rows.
+_OMISSION = re.compile(
+    r"(?m)^(?:\.{2,}(?: +\.{2,})+ *$|# \S+ (?:with )?[0-9,]+ more rows?\b| *--- *$| \[ reached )"
+)
+_PRINTED_END = 2**13  # characters at the end of a print, within which it says what it left out
 
 
 class Columns(NamedTuple):
@@ -52,10 +57,13 @@ class Columns(NamedTuple):
 
 def read_edge_list(table: Table, heading: Heading | None, listing: Listing) -> None:
     """Add the edges in `table` to `listing`. `heading` is what `find_heading` found, if any."""
+    if _is_shortened(table):
+        raise InputError("the table was shortened when it was printed: write it to a CSV file")
     heading = heading or _below_title(table.sample, listing)
     rows = [row for row in table.sample if row.line >= heading.first_line]
     if not rows:
         raise InputError("the edge list has no edges")
+    _require_no_tuples(rows, heading.ends[0])
     above = [" ".join(row.cells) for row in table.sample if row.line < heading.first_line]
     has_header = bool(heading.titles) and not heading.in_comment
     way = stated_way([*table.preamble, *above[: len(above) - has_header]])
@@ -71,7 +79,41 @@ def read_edge_list(table: Table, heading: Heading | None, listing: Listing) -> N
     # SNAP calls a graph undirected in a comment, and may then list each edge under both its ends.
     listing.lists_both_ways = True if way == Way.UNDIRECTED else None
     is_bare = not heading.titles and listing.options.weight is None
-    list_edges(table, Columns(heading, weight, way, way_column, is_bare), listing)
+    count = list_edges(table, Columns(heading, weight, way, way_column, is_bare), listing)
+    if not heading.titles and listing.options.format != "edges" and _gives_sizes(rows, count):
+        warn(
+            f"line {rows[0].line} was read as an edge, but may give the numbers of nodes and "
+            "edges: start it with # if it does, or else use --format edges"
+        )
+    ends = (cell for place in heading.ends for cell in _column(rows, place))
+    if table.comments_skipped and any(cell.startswith("#") for cell in ends):
+        warn(
+            "lines that start with # were taken as comments, though a node's name starts so too: "
+            "rename such nodes"
+        )
+
+
+def _is_shortened(table: Table) -> bool:
+    is_printed = any(table.line(row.line).startswith("  ") for row in table.sample[:TITLE_ROWS])
+    return is_printed and bool(_OMISSION.search(table.text[-_PRINTED_END:]))
+
+
+def _require_no_tuples(rows: Sequence[Row], place: int) -> None:
+    cells = _column(rows, place)
+    if cells and all(re.fullmatch(r"[(\[][^)\]]*", cell) for cell in cells):
+        raise InputError(
+            f"line {rows[0].line}: {quote(cells[0])} opens a bracket that ends in another cell: "
+            "remove the brackets, or put each node's name in double quotes"
+        )
+
+
+def _gives_sizes(rows: Sequence[Row], count: int) -> bool:
+    """Whether the first of `count` rows fits the others as `nodes edges` or `nodes nodes edges`."""
+    *sizes, edges = rows[0].cells
+    ends = [cell for row in rows[1:] for cell in row.cells[:2]]
+    if edges != str(count - 1) or len(set(sizes)) != 1 or not all(map(is_count, sizes + ends)):
+        return False
+    return count > 2 and max(map(int, ends)) <= int(sizes[0])
 
 
 def weight_column(
@@ -106,14 +148,16 @@ def weight_column(
     return None
 
 
-def list_edges(table: Table, columns: Columns, listing: Listing) -> None:
-    """Add each row of `table` to `listing` as an edge, reading its cells as `columns` says."""
-    reader = _BlockReader(table, columns, listing)
+def list_edges(table: Table, columns: Columns, listing: Listing) -> int:
+    """Add each row of `table` to `listing` as an edge, as `columns` says, and count the rows."""
+    reader, count = _BlockReader(table, columns, listing), 0
     for block in table.blocks(columns.heading.first_line):
         reader.read(block)
+        count += len(block.lines)
     if table.comments_skipped:
         lines = "line" if table.comments_skipped == 1 else "lines"
         listing.remarks.append(f"{table.comments_skipped:,} later {lines} taken as comment")
+    return count
 
 
 class _BlockReader:

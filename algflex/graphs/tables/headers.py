@@ -8,7 +8,7 @@ from typing import NamedTuple
 from algflex.errors import InputError
 from algflex.graphs.edges import Way
 from algflex.graphs.listing import may_name_a_weight, names_a_time
-from algflex.graphs.tables.cells import TITLE_ROWS, Row, Table
+from algflex.graphs.tables.cells import TITLE_ROWS, Row, Table, are_row_numbers
 from algflex.graphs.weights import is_numeral
 
 # The likelier names come first: Gephi's Start and End are times, beside its Source and Target.
@@ -24,6 +24,7 @@ _NODE = r"(?:node|vertex|id|name|label|index)"
 # These may as well be labels, so they make a header only beside other evidence.
 _LETTER_PAIRS = (("u", "v"), ("i", "j"), ("row", "col"), ("row", "column"), ("ego", "alter"))
 _ORDINALS = (("1", "2"), ("a", "b"))
+_TYPE = re.compile(r"<\w+>")  # R prints a line of these below a tibble's or data.table's header
 
 
 class Heading(NamedTuple):
@@ -54,14 +55,14 @@ def find_heading(table: Table, weight: str | None) -> Heading | None:
     """
     rows = table.sample
     for index, row in enumerate(rows[:TITLE_ROWS]):
-        below = rows[index + 1 :]
+        first_line, below = _below(row, rows[index + 1 :])
         found = _ends(row.cells, weight, below)
         if found and not _is_data(row, found[0], rows[:index], below):
             ends, is_sure = found
             shift = _has_row_names(table, row, below)
             titles = [""] * shift + row.cells
             places = (ends[0] + shift, ends[1] + shift)
-            return Heading(titles, places, row.line + 1, is_sure=is_sure)
+            return Heading(titles, places, first_line, is_sure=is_sure)
     width = max(len(row.cells) for row in rows)
     for comment in reversed(table.preamble):
         words = re.sub(r"^\W*(?:(?i:columns?|format|fields)\s*:)?", "", comment)
@@ -70,7 +71,27 @@ def find_heading(table: Table, weight: str | None) -> Heading | None:
         found = _ends(titles, weight, rows, named_only=True) if len(titles) == width else None
         if found and max(found[0]) == 1:  # prose has from and to as well, but further apart
             return Heading(titles, found[0], rows[0].line, in_comment=True, is_sure=found[1])
+    first_line, below = _below(rows[0], rows[1:])
+    if _is_numbered_frame(table, rows[0], below):
+        return Heading(["", *rows[0].cells], (1, 2), first_line, is_sure=False)
     return None
+
+
+def _below(header: Row, rows: Sequence[Row]) -> tuple[int, Sequence[Row]]:
+    """The line at which the data below a header may begin, and its rows."""
+    if rows and all(map(_TYPE.fullmatch, rows[0].cells)) and len(rows[0].cells) > 1:
+        return rows[0].line + 1, rows[1:]
+    return header.line + 1, rows
+
+
+def _is_numbered_frame(table: Table, header: Row, below: Sequence[Row]) -> bool:
+    """Whether R or pandas put row numbers before two or three columns, whatever their names."""
+    return (
+        len(header.cells) in (2, 3)
+        and table.line(header.line).startswith(("  ", '"'))
+        and are_row_numbers([row.cells[0] for row in below])
+        and _has_row_names(table, header, below)
+    )
 
 
 def stated_way(lines: Sequence[str]) -> Way:
@@ -79,7 +100,7 @@ def stated_way(lines: Sequence[str]) -> Way:
     >>> stated_way(["# Undirected graph: ../../data/output/amazon.ungraph.txt"])
     <Way.UNDIRECTED: 2>
     """
-    text = "\n".join(lines).lower()
+    text = re.sub(r"\b(?:un-|non-?)directed", "undirected", "\n".join(lines).lower())
     if setting := re.search(r"\b(?:is_)?(un)?directed\W{0,2}\s*[:=]\s*(true|yes|false|no)\b", text):
         both_ways = bool(setting[1]) == (setting[2] in ("true", "yes"))
         return Way.UNDIRECTED if both_ways else Way.DIRECTED

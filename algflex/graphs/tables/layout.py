@@ -68,7 +68,10 @@ def _grid_unless_edges(table: Table, options: Options, heading: Heading | None) 
     last = rows[-1]
     if len(last) == _EDGE_WIDTH and is_dictionary(last[-1]) and not last[0].startswith("{"):
         return None
-    may_be_pasted = any(_BRACKET.search(cell) for row in rows[:TITLE_ROWS] for cell in row[:3])
+    has_row_names = heading is not None and not heading.titles[0]
+    may_be_pasted = not has_row_names and any(
+        _BRACKET.search(cell) for row in rows[:TITLE_ROWS] for cell in row[:3]
+    )
     is_edge_list = not may_be_pasted and (heading is not None or _is_shaped_as_edges(rows, options))
     is_long = len(rows) == SAMPLE_ROWS and 2 * max(row.width for row in table.sample) < SAMPLE_ROWS
     if is_long and not may_be_pasted and (heading or not _may_be_in_bands(table)):
@@ -81,13 +84,13 @@ def _grid_unless_edges(table: Table, options: Options, heading: Heading | None) 
     try:
         grid = _grid(table, None)
     except InputError:
-        if not is_edge_list:
+        if not is_edge_list or (heading and _is_nearly_a_matrix(rows, heading)):
             raise
         return None
     is_plain = not (may_be_pasted or grid.blanks_are_zeros)
     could_be_edges = is_plain and 1 < len(last) == len(grid.rows)
     is_narrow = could_be_edges and len(last) <= _EDGE_WIDTH
-    if is_narrow and (options.undirected or _belies_its_comment(grid, table)):
+    if is_narrow and (options.undirected or has_row_names or _belies_its_comment(grid, table)):
         raise InputError(
             "the table may be a matrix or an edge list: say which with --format matrix or "
             "--format edges"
@@ -98,6 +101,12 @@ def _grid_unless_edges(table: Table, options: Options, heading: Heading | None) 
             "use --format edges if it is an edge list, or --format matrix if not"
         )
     return grid
+
+
+def _is_nearly_a_matrix(rows: list[list[str]], heading: Heading) -> bool:
+    """Whether it is numbers under numbered columns, with at most one row more than a square."""
+    numbered = heading.titles[1] in ("0", "[,1]") and all(map(is_numeral, rows[-1][1:]))
+    return numbered and len(rows) - 1 <= len(heading.titles)
 
 
 def _belies_its_comment(grid: Grid, table: Table) -> bool:

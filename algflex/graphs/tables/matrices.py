@@ -13,7 +13,7 @@ from algflex.graphs.listing import Listing
 from algflex.graphs.tables.cells import TITLE_ROWS, Row, Table, label_of, margin_of
 from algflex.graphs.tables.meanings import Meanings
 from algflex.graphs.tables.pasted import SHORTENED
-from algflex.graphs.weights import TRUTH_VALUES, integer_array, is_numeral
+from algflex.graphs.weights import TRUTH_VALUES, integer_array, is_count, is_numeral
 from algflex.numerals import plural
 
 _CELLS_JUDGED = 50  # of a row, to tell data from a title
@@ -22,6 +22,7 @@ _LABELS_OR_DATA = (
     "the first row and column may be labels or data: "
     "say which with --format labelled or --format matrix"
 )
+_TOTALS = ("all", "sum", "total", "totals", "grand total")  # as pandas, R and Excel label them
 _R_INDEX = re.compile(r"\[([0-9]+),\]")
 
 
@@ -53,7 +54,21 @@ def find_grid(table: Table, format: str | None) -> Grid:
         rows = [Row(line, cells[margin:], width - margin) for line, cells, width in rows]
     if table.delimiter is None:
         rows = _as_printed(rows)
-    return _with_blanks(rows, format) or _filled(rows, format)
+    grid = _with_blanks(rows, format) or _filled(rows, format)
+    if format is None and _ends_in_totals(grid):
+        raise InputError(
+            f"the row and the column {quote(grid.labels[-1])} hold the totals of the others: "
+            "delete them, or use --format labelled if that is a node"
+        )
+    return grid
+
+
+def _ends_in_totals(grid: Grid) -> bool:
+    if len(grid.labels) < 2 or grid.labels[-1].lower() not in _TOTALS:
+        return False
+    wholes = ([cell.partition(".")[0] for cell in row] for row in grid.rows)
+    rows = [[int(cell) if is_count(cell) else 0 for cell in row] for row in wholes]
+    return all(sum(line[:-1]) == line[-1] for line in (*rows, *zip(*rows)))
 
 
 def list_entries(grid: Grid, listing: Listing) -> None:
@@ -247,7 +262,9 @@ def _has_numeric_header(rows: list[Row], header: list[str]) -> bool:
     if len(top) == size + 1 and not is_numeral(top[0]):
         # A corner cell, then labels. If they differ from the rows', it may be a missing entry.
         repeated = sorted(top[1:]) == sorted(column) and (size > 1 or not top[0])
-        return repeated or not any(map(is_numeral, column))
+        # Under a line that names every column, or with an entry twice, it is a row like the rest.
+        is_row = bool(top[0]) and (len(header) == size or len(set(top[1:])) < size)
+        return repeated or not (is_row or any(map(is_numeral, column)))
     if len(top) == size:  # as data, it would not be square
         has_labels = len(rows[1].cells) == size + 1
         return (_counts(top) and size > 3) or (has_labels and (_counts(top) or top == column))
