@@ -28,7 +28,7 @@ from algflex.numbers.number import AlgebraicNumber, root_of
 from algflex.numerals import abridged, plural
 from algflex.sources.reading import SourceLike, as_source
 from algflex.sources.source import EdgeClasses, Source
-from algflex.spectral.components import condense
+from algflex.spectral.components import condense, period
 from algflex.spectral.matrix import Array, Matrix
 from algflex.spectral.memory import RootStore
 from algflex.spectral.perron_vector import PerronVector
@@ -53,7 +53,9 @@ class ComponentVectors:
             node, when all walks of one length are equally likely (Parry's measure).
         steps: For a scheme, how often such a melody moves by each interval. An interval is counted
             upward and modulo the octave, and one that never occurs is left out.
-        letters: For words, how often each letter occurs. For a substitution, the left vector.
+        letters: For words, how often each letter occurs. For a substitution, its share of the
+            first letter's n-th image as n grows, which is the left vector. It is None if the
+            component is periodic, or if another dominant component has a left vector.
 
     >>> eigenvector("fibonacci").components[0].steps.decimals(4)  # doctest: +ELLIPSIS
     {...'0.7236'...}
@@ -135,6 +137,11 @@ def _component_blocks(component: dict[str, Any], label_name: str) -> Iterator[st
     else:
         yield header, sorted(rows, key=lambda row: Decimal(row[-1]), reverse=True)[:_ROWS]
         yield f"These are the {_ROWS} most frequent of {len(rows):,} nodes; --json gives all."
+    if component["left"] is not None and component.get("letters", ()) is None:
+        yield (
+            "Its left vector need not give the frequencies of the letters, since it is periodic "
+            "or another dominant component has a left vector."
+        )
     if component["right"] is None:
         yield "It has no right vector, since another dominant component leads to it."
     if component["left"] is None:
@@ -178,6 +185,7 @@ def eigenvector(
     root.require_digits(digits)
     labels, classes = tuple(subject.labels(enough)), subject.edge_classes(enough)
     rights, lefts = _sides(graph, dominant, root), _sides(graph.transpose(), dominant, root)
+    alone = sum(whole for _, whole in lefts) == 1
     components, decimals = [], []
     for nodes, (right, whole_right), (left, whole_left) in zip(dominant, rights, lefts):
         parry, named = Parry(nodes, left, right), dict[str, NamedShares | None]()
@@ -186,7 +194,10 @@ def eigenvector(
         if classes:
             named[classes.name] = _edge_shares(graph, classes, parry, root)
         if name := subject.left_vector_name():
-            named[name] = None if left_shares is None else NamedShares(labels, left_shares)
+            named[name] = None
+            # Otherwise the shares in the n-th image may oscillate, or mix several left vectors.
+            if left_shares is not None and alone and period(graph.restrict(nodes)) == 1:
+                named[name] = NamedShares(labels, left_shares)
         frequencies = NodeShares(root, graph.size, parry)
         components.append(ComponentVectors(labels, right_shares, left_shares, frequencies, **named))
         shares = dict(zip(_VECTORS, (right_shares, left_shares, frequencies))) | named

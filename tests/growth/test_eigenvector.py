@@ -163,3 +163,22 @@ def test_sicut_cervus_exactly():
     for melody in random.Random(0).sample(inside, 10):
         image = sum(component.right[index[after]] for after in graph[melody])
         assert image == found.value * component.right[index[melody]] != 0
+
+
+@pytest.mark.parametrize("images", ["a:bb,b:a", "a:abc,b:bb,c:cc"])
+def test_a_left_vector_that_is_not_the_letters_frequencies(images):
+    # The first has the images bb, aa, bbbb, …; those of the second are half b and half c.
+    found = algflex.eigenvector(algflex.Automaton.from_substitution(images))
+    assert all(c.letters is None and c.left is not None for c in found.components)
+    assert "need not give the frequencies" in str(found)
+
+
+@pytest.mark.parametrize("images", ["a:aab,b:", "a:ab,b:b", "a:bc,b:a,c:c", "a:aabb,b:c,c:b"])
+def test_letters_of_a_substitution_that_is_not_primitive(images):
+    rules, image = dict(rule.split(":") for rule in images.split(",")), {"a": 1}
+    for _ in range(1000):
+        image = {x: sum(k * rules[y].count(x) for y, k in image.items()) for x in rules}
+    found = algflex.eigenvector(algflex.Automaton.from_substitution(images))
+    (letters,) = (c.letters.decimals(6) for c in found.components if c.letters is not None)
+    shares = {x: k / sum(image.values()) for x, k in image.items()}
+    assert {x: float(share) for x, share in letters.items()} == pytest.approx(shares, abs=0.01)
