@@ -96,11 +96,17 @@ def embed(number: RealRoot, generator: RealRoot) -> Element | None:
 def _a_prime_refutes(inner: fmpz_poly, outer: fmpz_poly) -> bool:
     """Modulo a prime that keeps both squarefree, a root of the outer gives one of the inner."""
     return any(
-        nmod_poly(outer, prime).roots()
-        and not nmod_poly(inner, prime).roots()
+        not _has_a_root(inner, prime)
+        and _has_a_root(outer, prime)
         and all(is_squarefree_modulo(poly, prime) for poly in (inner, outer))
         for prime in islice(small_primes(), _PRIMES)
     )
+
+
+def _has_a_root(poly: fmpz_poly, prime: int) -> bool:
+    """By a gcd with xᵖ - x, which is far quicker than factoring."""
+    image, x = nmod_poly(poly, prime), nmod_poly([0, 1], prime)
+    return image.degree() > 0 and image.gcd(x.pow_mod(prime, image) - x).degree() > 0
 
 
 def _interpolate(

@@ -23,6 +23,10 @@ class Check(markup.Tabular):
         valid: Whether there are none.
         read_as: How the melody was read from a score; empty if it was given as notes.
         remark: What to know about the work that was named, if anything.
+
+    >>> import algflex
+    >>> [violation.beat for violation in algflex.check("fibonacci", "B E F G").violations]
+    [5]
     """
 
     scheme: Scheme

@@ -18,7 +18,7 @@ from algflex.algebra.real_root import RealRoot
 from algflex.canon.rules import Rules
 from algflex.errors import InputError, LimitError
 from algflex.growth.solution import solve
-from algflex.numbers.number import AlgebraicNumber, root_of
+from algflex.numbers.number import AlgebraicNumber, NumberLike, root_of
 from algflex.numerals import abridged, integer_text, outward, rational_text
 from algflex.sources.reading import SourceLike, as_source
 from algflex.sources.source import Source
@@ -154,7 +154,7 @@ class Analysis(markup.Tabular):
 def analyze(
     source: SourceLike | AlgebraicNumber | None = None,
     *,
-    value: object = None,
+    value: NumberLike | None = None,
     digits: int = 20,
     rules: Rules | None = None,
     max_nodes: int = limits.SOLVE_NODES,

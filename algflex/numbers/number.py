@@ -8,7 +8,7 @@ import operator
 import sys
 from collections.abc import Callable
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn, SupportsFloat, TypeAlias
 
 from flint import acb, fmpq, fmpq_poly, fmpz, fmpz_poly, nmod_poly
 
@@ -527,6 +527,10 @@ def proved(
     That it is the `spectral_radius` of an integer matrix saves finding its conjugates at times.
     """
     return number_of(RealRoot(minpoly, interval, spectral_radius))
+
+
+# Text, or an exact number of Python's, FLINT's or SymPy's.
+NumberLike: TypeAlias = str | SupportsFloat | fmpq | fmpz_poly
 
 
 def coerce(value: object) -> AlgebraicNumber | None:

@@ -19,7 +19,9 @@ from algflex.canon.listing import Listing, Row
 from algflex.canon.rules import PAPER
 from algflex.errors import LimitError
 from algflex.growth.solution import solve
+from algflex.numbers.number import NumberLike
 from algflex.proof.claims import Stated, read_claim
+from algflex.sources.reading import SourceLike
 from algflex.survey.store import Store
 from algflex.survey.sweep import run_survey
 from algflex.survey.tasks import DECIMALS
@@ -69,7 +71,7 @@ class Atlas(Listing):
         return "" if self else "No scheme of the atlas has this value."
 
 
-def atlas(value: object = None) -> Atlas:
+def atlas(value: NumberLike | SourceLike | None = None) -> Atlas:
     """The exact flexibilities of the 308 schemes in the paper's table.
 
     Args:

@@ -24,6 +24,9 @@ class Repertoire(Listing):
     `decimal`, between `lower` and `upper`. `agrees` says whether λ rounds or truncates to what
     the paper `printed`. Where a score has been read, the row has its `score_scheme`, whose λ is
     `score_decimal`, and the `score_edition`. `note` says what else to know.
+
+    >>> [row["decimal"] for row in repertoire(max_nodes=10) if "Fibonacci" in row["work"]]
+    ['1.618']
     """
 
     _key = "works"

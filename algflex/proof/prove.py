@@ -11,7 +11,7 @@ from algflex.canon.rules import Rules
 from algflex.growth import certificates
 from algflex.growth.solution import Solution, work_behind
 from algflex.numbers.closed_forms import reading_json, reading_of
-from algflex.numbers.number import AlgebraicNumber, root_of
+from algflex.numbers.number import AlgebraicNumber, NumberLike, root_of
 from algflex.numerals import common_rounding
 from algflex.proof import narrative, notation
 from algflex.proof.claims import Evidence, Stated, agreement, decide, read_claim
@@ -199,7 +199,7 @@ def _named(source: Source) -> str:
 
 def prove(
     source: SourceLike,
-    value: object,
+    value: NumberLike | SourceLike | dict[str, Any],
     *,
     rules: Rules | None = None,
     max_nodes: int = limits.SOLVE_NODES,

@@ -40,6 +40,9 @@ class Canon:
         score_faults: Where the written score breaks a rule.
         read_as: How the start and the end were read, if they came from a score.
         remark: What to know about the work that was named, if anything.
+
+    >>> compose("fibonacci", 3, start="B C").melody
+    (0, 1, 4)
     """
 
     scheme: Scheme

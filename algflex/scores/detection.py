@@ -38,6 +38,11 @@ class Detection(Listing):
         without_canon: The files that were read and have no canon of enough voices.
         remarks: What was seen and has no scheme, such as a mensuration canon: `{file, message}`.
         unread: The files that could not be read: `{file, message}`.
+
+    >>> import algflex
+    >>> score = algflex.compose("{(0,0),(1,4)}", 20, start="C E D", seed=1).to_music21()
+    >>> [row["scheme"] for row in detect(score, min_voices=3)]
+    []
     """
 
     _key = "canons"

@@ -35,6 +35,9 @@ class Schemes(Listing):
         voices: The number of voices of the schemes that were tried.
         max_span: Their largest span.
         read_as: How the melody was read from a score; empty if it was given as notes.
+
+    >>> schemes("B E A D", voices=2, max_span=1).max_span
+    1
     """
 
     def __init__(

@@ -26,6 +26,11 @@ class Theme:
         notes: The note names, one for each beat.
         read_as: One line that says which part, bars and beat were read.
         leads: Whether it was taken as the first of several parts to enter.
+
+    >>> import algflex
+    >>> score = algflex.compose("{(0,0),(1,4)}", 20, start="C E D", seed=1).to_music21()
+    >>> read_theme(score).notes[:3]
+    ('C', 'E', 'D')
     """
 
     notes: tuple[str, ...]

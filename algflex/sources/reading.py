@@ -69,8 +69,7 @@ def as_source(source: object, rules: Rules | None = None, *, signed: bool = Fals
         return SchemeSource(source, rules)
     if isinstance(source, str) and not _is_a_path(source):
         try:
-            title = str(find_work(source)) if is_a_name(source) else ""
-            return SchemeSource(Scheme.parse(source), rules, title, remark_on(source))
+            return _scheme_in(source, rules)
         except InputError:
             # A scheme or a work comes first, so that a stray file cannot change an answer.
             if not os.path.exists(source):
@@ -86,6 +85,23 @@ def as_source(source: object, rules: Rules | None = None, *, signed: bool = Fals
             return AutomatonSource.read(source)
         return GraphSource(source)
     return GraphSource(as_graph(source, signed=signed))
+
+
+def _scheme_in(text: str, rules: Rules) -> Source:
+    """Text is never a matrix, though it may look like one."""
+    rows = re.findall(r"\[([-+0-9,. ]+)\]", text)
+    square = len(rows) > 1 and all(row.count(",") == len(rows) - 1 for row in rows)
+    hint = "for a matrix, give a file, standard input or a Python list"
+    try:
+        scheme = Scheme.parse(text)
+    except InputError as error:
+        if square:
+            raise InputError(f"{error}; text is read as a scheme, so {hint}") from error
+        raise
+    if square:
+        warn(f"this text is read as the scheme {scheme}; {hint}")
+    title = str(find_work(text)) if is_a_name(text) else ""
+    return SchemeSource(scheme, rules, title, remark_on(text))
 
 
 def _as_voices(rows: object) -> Scheme | None:

@@ -30,9 +30,10 @@ class Store(RootStore):
     Args:
         path: The SQLite file.
 
-    >>> import algflex
-    >>> store = Store("results.sqlite")
-    >>> algflex.solve("accepit", store=store).value.degree  # the next time, this is looked up
+    >>> import algflex, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     store = Store(f"{folder}/results.sqlite")
+    ...     algflex.solve("accepit", store=store).value.degree  # the next time, it is looked up
     124
     """
 

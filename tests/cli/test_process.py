@@ -1,5 +1,6 @@
 """The command as a real process."""
 
+import contextlib
 import json
 import os
 import signal
@@ -53,13 +54,18 @@ def test_a_closed_pipe_is_silent():
     assert (process.stderr.read(), process.wait()) == (b"", 0)
 
 
+def is_a_worker(process):
+    with contextlib.suppress(psutil.Error):
+        return "LokyProcess" in " ".join(process.cmdline())
+
+
 @posix
 @pytest.mark.parametrize("whole_group", [False, True])
 def test_ctrl_c_during_factoring_leaves_nothing_behind(whole_group):
-    process = psutil.Popen(
-        [*COMMAND, "solve", "fugam agnus"], stderr=subprocess.PIPE, start_new_session=True
-    )
-    while not any("LokyProcess" in " ".join(p.cmdline()) for p in process.children(recursive=True)):
+    # FLINT factors this in a worker, and much work follows.
+    arguments = "analyze", "--value", "root(x^2000-x-1)"
+    process = psutil.Popen([*COMMAND, *arguments], stderr=subprocess.PIPE, start_new_session=True)
+    while not any(map(is_a_worker, process.children(recursive=True))):
         assert process.poll() is None
         time.sleep(0.02)
     time.sleep(0.3)

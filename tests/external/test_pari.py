@@ -14,14 +14,6 @@ from tests.oracles import random_matrix
 pytestmark = pytest.mark.external
 
 
-@pytest.fixture
-def pari():
-    from cypari import pari
-
-    pari.allocatemem(2**28, silent=True)
-    return pari
-
-
 def minimal_polynomial(pari, rows):
     """The factor of PARI's characteristic polynomial with the largest real root."""
     matrix = pari.matrix(len(rows), len(rows), [entry for row in rows for entry in row])

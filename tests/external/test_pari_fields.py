@@ -13,14 +13,6 @@ from tests.algebra.test_complex_roots import EASY, HARD, all_roots
 pytestmark = pytest.mark.external
 
 
-@pytest.fixture
-def pari():
-    from cypari import pari
-
-    pari.allocatemem(2**28, silent=True)
-    return pari
-
-
 def in_pari(pari, poly):
     return pari.Polrev([int(c) for c in poly.coeffs()])
 

@@ -41,3 +41,12 @@ def test_the_degree_bound_of_a_dilated_scheme_says_whose_count_it_is():
     assert algflex.count("{(0,0),(2,0),(6,1)}", at=3).count != 7 * 16
     assert "V_3/7 = 16 ≤ 7^2 = 49\n" in str(algflex.solve("{(0,0),(1,0),(3,1)}"))
     assert "49, for the scheme with its times divided by 2\n" in str(algflex.solve("0,0 2,0 6,1"))
+
+
+def test_text_that_looks_like_a_matrix_says_that_it_is_a_scheme():
+    with pytest.warns(algflex.AlgflexWarning, match="read as the scheme"):
+        assert algflex.solve("[[1,1],[2,0]]").value == 5
+    with pytest.raises(algflex.InputError, match="for a matrix"):
+        algflex.charpoly("[[2,-1,-1],[-1,2,-1],[-1,-1,2]]")
+    with warnings.catch_warnings(action="error"):
+        algflex.solve("[[0,0],[1,4],[2,8]]")

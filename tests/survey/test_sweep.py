@@ -89,7 +89,7 @@ def test_keys_tell_rules_and_written_octaves_apart():
 
 def test_a_store_of_each_version_spares_the_work(monkeypatch):
     shutil.copy(DATA / "store-v1.db", "s.sqlite")
-    monkeypatch.setattr("algflex.spectral.method._polynomial", None)
+    monkeypatch.setattr("algflex.spectral.method._factored_polynomial", None)
     monkeypatch.setattr(executors.workers, "processes", None)
     store = algflex.Store("s.sqlite")
     solution = algflex.solve("accepit", store=store)
@@ -176,7 +176,7 @@ def test_a_read_only_store_gives_what_it_holds_and_refuses_the_rest_before_the_w
     monkeypatch.setattr(
         sqlite3, "connect", lambda path, **k: connect(f"{path.as_uri()}?mode=ro", uri=True, **k)
     )
-    monkeypatch.setattr("algflex.spectral.method._polynomial", None)
+    monkeypatch.setattr("algflex.spectral.method._factored_polynomial", None)
     monkeypatch.setattr(executors.workers, "processes", None)
     store = algflex.Store("s.sqlite")
     assert algflex.solve("accepit", store=store).value.degree == 124
