@@ -1,5 +1,6 @@
 """Running one command line, and turning every outcome into an exit code."""
 
+import copy
 import os
 import sys
 import warnings
@@ -21,7 +22,7 @@ def run(arguments: list[str]) -> int:
     """The exit code. An error that no input should cause is raised, for `main` to explain."""
     console.spell_out_what_cannot_be_encoded()
     try:
-        command = typer.main.get_command(app)
+        command = typer.main.get_command(_only_what_is_named(arguments))
         with _warnings_as_lines():
             return int(command.main(arguments, "algflex", standalone_mode=False) or 0)
     except AlgflexError as error:
@@ -40,6 +41,14 @@ def run(arguments: list[str]) -> int:
         if not hasattr(error, "format_message"):
             raise
         return _refuse(" ".join(error.format_message().split()), BAD_INPUT)
+
+
+def _only_what_is_named(arguments: list[str]) -> typer.Typer:
+    """Setting up the options of every command would slow down each one."""
+    narrowed = copy.copy(app)
+    named = [command for command in app.registered_commands if command.name in arguments[:1]]
+    narrowed.registered_commands = named or app.registered_commands
+    return narrowed
 
 
 def _refuse(message: str, code: int) -> int:

@@ -8,15 +8,11 @@ from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 import networkx as nx
 
 from algflex import limits
-from algflex.automata.documents import FORMAT as AUTOMATON_FORMAT
 from algflex.canon.rules import PAPER, Rules, rules_or_paper
 from algflex.canon.scheme import Scheme
 from algflex.canon.works import find_work, is_a_name, remark_on
 from algflex.errors import AlgflexError, InputError, warn
 from algflex.graphs.graph import Graph, as_graph
-from algflex.graphs.readers import SUFFIXES, GraphFile
-from algflex.sources.automaton import AutomatonSource
-from algflex.sources.graph import GraphSource
 from algflex.sources.scheme import SchemeSource
 from algflex.sources.source import Source
 
@@ -78,13 +74,23 @@ def as_source(source: object, rules: Rules | None = None, *, signed: bool = Fals
         return _matrix_that_looks_like(voices, source, rules, signed)
     if rules != PAPER:
         raise InputError(_NO_RULES)
+    return _graph_or_automaton(source, signed)
+
+
+def _graph_or_automaton(source: object, signed: bool) -> Source:
+    # The readers of a dozen formats take as long to load as a small scheme takes to solve.
+    from algflex.automata.documents import FORMAT as AUTOMATON_FORMAT
+    from algflex.graphs.readers import GraphFile
+    from algflex.sources.automaton import AutomatonSource
+    from algflex.sources.graph import GraphSource
+
     if isinstance(source, str | os.PathLike):
         source = GraphFile.open(source)
-    if isinstance(source, GraphFile):
-        if source.content.own_format == AUTOMATON_FORMAT:
-            return AutomatonSource.read(source)
-        return GraphSource(source)
-    return GraphSource(as_graph(source, signed=signed))
+    if not isinstance(source, GraphFile):
+        return GraphSource(as_graph(source, signed=signed))
+    if source.content.own_format == AUTOMATON_FORMAT:
+        return AutomatonSource.read(source)
+    return GraphSource(source)
 
 
 def _scheme_in(text: str, rules: Rules) -> Source:
@@ -122,13 +128,18 @@ def _matrix_that_looks_like(scheme: Scheme, rows: object, rules: Rules, signed: 
     try:
         if rules != PAPER:
             raise InputError(_NO_RULES)
-        graph = as_graph(rows, signed=signed)
+        graph = _graph_or_automaton(rows, signed)
     except InputError as error:
         raise InputError(f"{error}; {hint}") from error
     warn(f"these rows are read as a matrix; {hint}")
-    return GraphSource(graph)
+    return graph
 
 
 def _is_a_path(text: str) -> bool:
     suffix = os.path.splitext(text)[1].lower()
-    return text == "-" or suffix in SUFFIXES or bool(re.search(r"/[^0-9]|^[A-Za-z]:\\", text))
+    if suffix:
+        from algflex.graphs.readers import SUFFIXES
+
+        if suffix in SUFFIXES:
+            return True
+    return text == "-" or bool(re.search(r"/[^0-9]|^[A-Za-z]:\\", text))

@@ -25,7 +25,14 @@ def test_a_small_scheme_loads_nothing_heavy(scheme):
     loaded = {line.rpartition("|")[2].strip() for line in done.stderr.decode().splitlines()}
     assert done.returncode == 0
     assert "flint" in loaded
-    assert not loaded & {"numba", "sympy", "scipy", "matplotlib", "loky"}
+    assert not loaded & {
+        "numba",
+        "sympy",
+        "scipy",
+        "matplotlib",
+        "loky",
+        "algflex.graphs.catalogue",
+    }
 
 
 @pytest.mark.parametrize("encoding", ["ascii", "cp1252", "cp437"])
