@@ -1,6 +1,7 @@
 """Running one command line, and turning every outcome into an exit code."""
 
 import copy
+import errno
 import os
 import sys
 import warnings
@@ -35,6 +36,8 @@ def run(arguments: list[str]) -> int:
     except SystemExit as stop:
         return 0 if isinstance(stop.__context__, BrokenPipeError) else int(stop.code or 0) and BUG
     except OSError as error:
+        if error.errno == errno.ENOMEM:
+            raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return _refuse(f"cannot write to standard output: {error.strerror}", BAD_INPUT)
     except Exception as error:
