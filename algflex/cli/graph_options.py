@@ -1,6 +1,5 @@
 """The options that say how to read a graph file, on every command that takes one."""
 
-import contextlib
 import json
 import os
 from dataclasses import dataclass, replace
@@ -74,5 +73,4 @@ def say_readings(readings: list[tuple[str, str]], output: str) -> None:
     """Say on standard error how each file in `readings` was read, unless `output` shows it."""
     for name, line in dict.fromkeys(readings):
         if line not in output and json.dumps(line) not in output:
-            with contextlib.suppress(OSError):  # the answer matters more than this note
-                console.complain(f"{name} was read as {line}")
+            console.complain(f"{name} was read as {line}")

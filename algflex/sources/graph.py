@@ -8,7 +8,7 @@ from algflex.errors import InputError
 from algflex.graphs.graph import Graph, cell_name
 from algflex.graphs.readers import GraphFile
 from algflex.markup import one_line
-from algflex.numerals import integer_text, plural
+from algflex.numerals import integer_text
 from algflex.sources.source import Source, within_limit
 from algflex.spectral.matrix import Matrix
 
@@ -63,7 +63,3 @@ class GraphSource(Source):
         matrix = self._read().matrix
         edges = [[i, j, integer_text(weight)] for i, j, weight in matrix.edges()]
         return {"graph": {"nodes": matrix.size, "edges": edges}}
-
-    def introduce(self, graph: Matrix, symbol: str) -> str:
-        size = f"{plural(graph.size, 'node')} and {plural(int(graph.weights.sum()), 'edge')}"
-        return f"The graph has {size}, and ${symbol}$ is the spectral radius of its matrix $A$."
