@@ -81,7 +81,9 @@ def factoring(options):
 
 
 def span9(options):
-    beside_flint("{(0,0),(1,0),(9,0)}", 0.5, timeout=3 * 3600)
+    hours = 3 * 3600
+    ours, _ = beside_flint("{(0,0),(1,0),(9,0)}", 0.5, None, "certificate.json", hours)
+    report("  `verify` of its certificate", measure("verify", timeout=hours), ours)
 
 
 def components(options):
