@@ -43,7 +43,8 @@ class AlgflexWarning(UserWarning):
 def warn(message: str) -> None:
     """Warn at the user's own line. The command prints the message as one line."""
     frame, level = inspect.currentframe(), 1
-    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "algflex":
+    ours = ("algflex", "contextlib")  # the second runs our context managers
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] in ours:
         frame, level = frame.f_back, level + 1
     warnings.warn(message, AlgflexWarning, level)
 

@@ -1,41 +1,51 @@
 """Long computations announce their stage and the time left; a terminal or a notebook may listen."""
 
+import functools
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
 from algflex.errors import warn
 
 Item = TypeVar("Item")
+Parameters = ParamSpec("Parameters")
 
 PATIENCE = 0.7  # seconds before anything is shown, so that quick runs stay silent
 LONG_RUN = 600  # seconds; a run that is expected to take longer gets a warning
-_SETTLED = 2  # seconds of work, before which a measured pace is too rough to warn by
+# Seconds for which a pace is watched before it is warned by. The first estimates include the
+# loading of libraries, and a large graph of low degree is done by then.
+_SETTLED = 10
+_TRY_BOUNDS = "algflex bounds gives proved digits of λ without a polynomial"
 
 
 class Forecast:
-    """When one computation is expected to end, however many stages and tasks it has."""
+    """When one computation is expected to end, however many stages and tasks it has.
 
-    def __init__(self) -> None:
+    Its one warning ends with the `advice`. With None it gives none, since another process does.
+    """
+
+    def __init__(self, advice: str | None = _TRY_BOUNDS) -> None:
         self.started = self._task_started = time.monotonic()
         self.end: float | None = None
         self._later = 0.0  # the cost of the tasks to come, as a multiple of the present one's
-        self._warned = False
+        self._first_estimate: float | None = None
+        self._advice = advice
 
     def each(self, tasks: Iterable[Item], cost: Callable[[Item], float]) -> Iterator[Item]:
         """The tasks, the costliest first. The time of each predicts that of the others."""
-        ordered = sorted(tasks, key=cost, reverse=True)
+        ordered, began = sorted(tasks, key=cost, reverse=True), time.monotonic()
         whole = left = sum(map(cost, ordered))
         for task in ordered:
             if left < whole:
-                self._expect_all((time.monotonic() - self.started) * left / (whole - left))
+                self._expect_all((time.monotonic() - began) * left / (whole - left))
             left -= cost(task)
             self._task_started, self._later = time.monotonic(), left / cost(task)
             yield task
+        self.end = None
 
     def expect(self, seconds: float, *, measured: bool = True) -> None:
         """Note how long the present task still needs: by its `measured` pace, or by its size."""
@@ -44,14 +54,22 @@ class Forecast:
 
     def _expect_all(self, seconds: float, measured: bool = True) -> None:
         now = time.monotonic()
-        self.end, spent = now + seconds, now - self.started
-        settled = spent >= _SETTLED or not measured
-        if settled and spent + seconds > LONG_RUN and not self._warned:
-            self._warned = True
-            warn(
-                f"the exact computation may take another {duration(seconds)}; "
-                "algflex bounds gives proved digits of λ without a polynomial"
-            )
+        self.end = now + seconds
+        if self._first_estimate is None:
+            self._first_estimate = now
+        settled = now - self._first_estimate >= _SETTLED or not measured
+        if settled and self.end - self.started > LONG_RUN:
+            self._warn(f"may take another {duration(seconds)}")
+
+    def check_the_clock(self) -> None:
+        """Some steps show no pace. A run that has become long in those must warn too."""
+        if (spent := time.monotonic() - self.started) > LONG_RUN:
+            self._warn(f"has run for {duration(spent)}, and may take much longer")
+
+    def _warn(self, outlook: str) -> None:
+        advice, self._advice = self._advice, None
+        if advice:
+            warn(f"the computation {outlook}; {advice}")
 
     def share_done(self) -> float | None:
         """A number from 0 to 1, or None while there is no estimate or it has been overrun."""
@@ -116,18 +134,35 @@ def ignore(stages: tuple[Stage, ...]) -> None:
 
 
 @contextmanager
-def forecast() -> Iterator[Forecast]:
+def forecast(advice: str | None = _TRY_BOUNDS) -> Iterator[Forecast]:
     """Make the block one computation, with one estimate and at most one warning.
 
     Inside another such block, it is part of that one.
     """
-    current = _forecast.get() or Forecast()
+    current = _forecast.get() or Forecast(advice)
     token = _forecast.set(current)
     try:
         with listening(_present_listener()):
             yield current
     finally:
         _forecast.reset(token)
+
+
+def one_run(function: Callable[Parameters, Item]) -> Callable[Parameters, Item]:
+    """Give each call of a public function one `forecast`, over all of its steps."""
+
+    @functools.wraps(function)
+    def run(*arguments: Parameters.args, **options: Parameters.kwargs) -> Item:
+        with forecast():
+            return function(*arguments, **options)
+
+    return run
+
+
+def check_the_clock() -> None:
+    """Let the open forecast, if there is one, see that time has passed."""
+    if current := _forecast.get():
+        current.check_the_clock()
 
 
 def expect(seconds: float, *, measured: bool = True) -> None:
@@ -160,8 +195,9 @@ def stage(
         current.done += amount
         if last and total and current.done:
             spent = time.monotonic() - current.started
-            if 10 * current.done > total or 10 * spent > LONG_RUN:  # less is no fair sample
+            if 10 * current.done > total or spent > _SETTLED:  # less is no fair sample
                 expect(spent * (total / current.done - 1))
+        check_the_clock()
         listener((*outer, current))
 
     token = _stages.set((*outer, current))

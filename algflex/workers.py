@@ -8,20 +8,24 @@ import contextvars
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
+from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from functools import cache
-from typing import Any, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
 from algflex import limits, progress
 from algflex.errors import LimitError
 from algflex.lifeline import follow_parent
+
+if TYPE_CHECKING:
+    from multiprocessing.connection import Connection
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _jobs: contextvars.ContextVar[int | None] = contextvars.ContextVar("jobs", default=None)
 _alone = contextvars.ContextVar("alone", default=False)
+_lines: list["Connection"] = []  # in a worker, the way to its parent, if that listens
 
 
 @contextmanager
@@ -107,10 +111,11 @@ class _InThisProcess(Executor):
 
 
 @contextmanager
-def processes(count: int) -> Iterator[Executor]:
+def processes(count: int, line: "Connection | None" = None) -> Iterator[Executor]:
     """Worker processes that are killed when the block ends, however it ends.
 
-    Where a process may have no children, it does the work itself.
+    Where a process may have no children, it does the work itself. What a worker has to `tell`
+    goes down the `line`.
     """
     if _is_daemonic():
         yield _InThisProcess()
@@ -119,7 +124,7 @@ def processes(count: int) -> Iterator[Executor]:
 
     one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
     pool = loky.ProcessPoolExecutor(
-        count, initializer=follow_parent, initargs=(os.getpid(),), env=one_thread
+        count, initializer=_start_worker, initargs=(os.getpid(), line), env=one_thread
     )
     try:
         yield pool
@@ -127,6 +132,24 @@ def processes(count: int) -> Iterator[Executor]:
         raise LimitError("a worker process died, most likely for want of memory") from error
     finally:
         pool.shutdown(kill_workers=True)
+
+
+def _start_worker(parent: int, line: "Connection | None") -> None:
+    follow_parent(parent)
+    _lines[:] = [line] if line else []
+
+
+def tell(message: object) -> None:
+    """Send a short message from a worker to its parent, if that listens."""
+    for line in _lines:
+        line.send(message)
+
+
+def result_of(future: Future[Result]) -> Result:
+    """Wait for a worker, with an eye on the clock."""
+    while not wait([future], timeout=1).done:
+        progress.check_the_clock()
+    return future.result()
 
 
 def call_each(
@@ -137,7 +160,7 @@ def call_each(
         return [function(*arguments) for arguments in calls]
     with processes(min(jobs(), len(calls))) as pool:
         futures = [pool.submit(function, *arguments) for arguments in calls]
-        return [future.result() for future in futures]
+        return list(map(result_of, futures))
 
 
 def call(function: Callable[..., Result], *arguments: object, long: bool) -> Result:

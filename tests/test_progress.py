@@ -1,19 +1,24 @@
+import itertools
 import os
 import sys
 import threading
 import warnings
+from concurrent.futures import Future
+from functools import partial
 
 import networkx as nx
 import pytest
 
 import algflex
-from algflex import progress
+from algflex import progress, workers
 from algflex.algebra.factoring import factor_with_flint
 from algflex.algebra.polynomials import X
 from algflex.cli import console
 from algflex.cli.running import run
 from algflex.errors import AlgflexWarning
+from algflex.graphs.graph import as_graph
 from algflex.spectral.background import in_background
+from algflex.spectral.characteristic import dense_charpoly
 
 SCHEME = "{(0,0),(1,0),(6,0)}"
 
@@ -32,10 +37,11 @@ def warnings_of(action):
     return [str(warning.message) for warning in caught]
 
 
-@pytest.mark.parametrize(("spent", "left", "count"), [(2, 599, 1), (2, 598, 0), (1.9, 10**6, 0)])
+@pytest.mark.parametrize(("spent", "left", "count"), [(10, 591, 1), (10, 590, 0), (9, 10**6, 0)])
 def test_a_run_past_ten_minutes_warns_once(spent, left, count, clock):
     def work():
         with progress.forecast():
+            progress.expect(10**6)  # too early to be believed
             clock[0] += spent
             progress.expect(left)
             with progress.forecast():
@@ -69,7 +75,7 @@ def test_the_bar_follows_the_forecast_and_else_the_outermost_count(clock):
 
 
 @pytest.fixture
-def impatient(monkeypatch):
+def impatient(monkeypatch, clock):
     monkeypatch.setattr(progress, "LONG_RUN", 0)
     monkeypatch.setattr(progress, "_SETTLED", 0)
     monkeypatch.setattr("algflex.spectral.annihilator._CHUNK", 10**5)
@@ -92,7 +98,7 @@ def test_the_sequences_warn_before_they_end(impatient):
 def test_the_command_warns_once_without_a_terminal(impatient, capsys):
     assert run(["solve", SCHEME]) == 0
     (line,) = capsys.readouterr().err.splitlines()
-    assert line.startswith("algflex: warning: the exact computation may take another")
+    assert line.startswith("algflex: warning: the computation may take another")
 
 
 def test_a_long_dense_run_warns_before_it_starts():
@@ -109,7 +115,23 @@ def test_a_long_factorisation_by_flint_warns_before_it_starts():
         factor_with_flint(X**40_000 - X - 1)
 
 
-@pytest.mark.parametrize(("done", "spent", "left"), [(10, 9, None), (20, 9, 36), (1, 61, 6_039)])
+@pytest.mark.parametrize(("bits", "long"), [(5_000_000, False), (5_000_001, True)])
+def test_long_coefficients_are_factored_in_a_worker(bits, long, monkeypatch):
+    asked = []
+    monkeypatch.setattr(workers, "call", lambda *_, long: asked.append(long) or [])
+    factor_with_flint(X**2 - 2 ** (bits - 1))
+    assert asked == [long]
+
+
+@pytest.mark.parametrize(("size", "long"), [(380, False), (430, True)])
+def test_a_long_dense_polynomial_is_found_in_a_worker(size, long, monkeypatch):
+    asked = []
+    monkeypatch.setattr(workers, "call", lambda *_, long: asked.append(long) or [])
+    dense_charpoly(as_graph(nx.cycle_graph(size, nx.DiGraph)).matrix)
+    assert asked == [long]
+
+
+@pytest.mark.parametrize(("done", "spent", "left"), [(10, 9, None), (20, 9, 36), (1, 11, 1_089)])
 def test_the_last_stage_tells_the_time_once_its_pace_is_known(done, spent, left, clock):
     with warnings.catch_warnings(), progress.forecast() as forecast:
         warnings.simplefilter("ignore")
@@ -117,6 +139,78 @@ def test_the_last_stage_tells_the_time_once_its_pace_is_known(done, spent, left,
             clock[0] += spent
             advance(done)
     assert forecast.end == (left and clock[0] + left)
+
+
+@pytest.mark.parametrize(("spent", "count"), [(600, 0), (601, 1)])
+def test_a_stage_without_a_pace_warns_once_it_has_been_long(spent, count, clock):
+    def work():
+        with progress.forecast(), progress.stage("Thinking") as advance:
+            clock[0] += spent
+            advance(1)
+            advance(1)
+
+    said = warnings_of(work)
+    assert len(said) == count
+    assert all("has run for 10 minutes" in text for text in said)
+
+
+def test_waiting_for_a_worker_watches_the_clock(clock):
+    future = Future()
+    with warnings.catch_warnings(), progress.forecast():
+        warnings.simplefilter("always")
+        warnings.showwarning = lambda message, *_: future.set_result(str(message))
+        clock[0] += 601
+        rescue = threading.Timer(60, future.set_result, ["nothing was said"])
+        rescue.start()
+        assert "has run for" in workers.result_of(future)
+        rescue.cancel()
+
+
+def test_a_warning_names_the_callers_line(clock):
+    with pytest.warns(AlgflexWarning) as caught, progress.forecast():
+        clock[0] += 601
+        with progress.stage("Thinking"):
+            pass
+    assert caught[0].filename == __file__
+
+
+GRAPH, OTHER = [[1, 1], [1, 0]], [[0, 1], [1, 1]]
+CALLS = {
+    "solve": lambda: partial(algflex.solve, GRAPH),
+    "prove": lambda: partial(algflex.prove, GRAPH, OTHER),
+    "export": lambda: partial(algflex.export, GRAPH, "pari"),
+    "analyze": lambda: partial(algflex.analyze, GRAPH),
+    "analyze a value": lambda: partial(algflex.analyze, value="phi"),
+    "eigenvector": lambda: partial(algflex.eigenvector, algflex.solve(GRAPH)),
+    "charpoly": lambda: partial(algflex.charpoly, [[1, -1, 0], [1, 1, 0], [0, 0, 2]]),
+    "recurrence": lambda: partial(algflex.recurrence, GRAPH),
+    "conjecture": lambda: partial(algflex.prove_recurrence, GRAPH, [1, 1]),
+    "verify": lambda: partial(algflex.verify, algflex.prove(GRAPH, OTHER).certificate()),
+    "verify counts": lambda: partial(algflex.verify, algflex.recurrence(GRAPH).certificate()),
+}
+
+
+@pytest.mark.parametrize("name", CALLS)
+def test_each_function_is_one_run_with_one_warning(name, monkeypatch):
+    call, seen = CALLS[name](), []
+    crawling = itertools.count(step=601)
+    monkeypatch.setattr(progress, "time", type("Clock", (), {"monotonic": lambda: next(crawling)}))
+    with progress.listening(seen.extend):
+        (said,) = warnings_of(call)
+    assert "algflex bounds" in said
+    assert len({stage.forecast for stage in seen}) == 1
+
+
+@pytest.mark.parametrize("name", ["solve", "charpoly", "recurrence"])
+def test_few_nodes_with_long_weights_warn_before_flint_starts(name, monkeypatch):
+    monkeypatch.setattr(workers, "call", None)
+    monkeypatch.setattr(progress, "LONG_RUN", 2)
+    graph = nx.cycle_graph(40, nx.DiGraph)
+    graph.add_edge(0, 0)
+    nx.set_edge_attributes(graph, 2**15_000, "weight")
+    with warnings.catch_warnings(), pytest.raises(AlgflexWarning, match="may take another"):
+        warnings.simplefilter("error")
+        getattr(algflex, name)(graph)
 
 
 def test_a_quick_run_does_not_warn():

@@ -18,6 +18,8 @@ from algflex.algebra.witnesses import Inflation, Traces
 _TRACES_FROM = 200  # below this degree, FLINT factors in a few milliseconds
 _FLINT_WORKER_FROM = 1_200  # from this degree on, FLINT takes too long to wait for Ctrl-C
 _FLINT_SECONDS = 3e-8  # times degree**2.3, for an easy polynomial on a usual processor
+_FLINT_SECONDS_A_BIT = 2e-7  # of the whole polynomial, which counts where coefficients are long
+_FLINT_WORKER_BITS = 10**7  # from this size on, it takes too long at any degree
 _PRIMES = 300  # tried for one that leaves a polynomial squarefree
 # Symmetric roots, such as z and -z, cancel in the plain trace, but not in their higher powers.
 _POWERS = (1, 4, 12)
@@ -57,9 +59,11 @@ def factor(poly: fmpz_poly) -> list[Factor]:
 def factor_with_flint(poly: fmpz_poly) -> list[Factor]:
     """The same as `factor`, by FLINT alone."""
     with progress.stage(f"Factoring with FLINT, degree {poly.degree():,}"):
-        if poly.degree() > _FLINT_WORKER_FROM:
-            progress.expect(_FLINT_SECONDS * poly.degree() ** 2.3, measured=False)
-        found = workers.call(_flint_factors, poly, long=poly.degree() > _FLINT_WORKER_FROM)
+        degree, bits = poly.degree(), poly.degree() * poly.height_bits()
+        if long := degree > _FLINT_WORKER_FROM or bits > _FLINT_WORKER_BITS:
+            seconds = max(_FLINT_SECONDS * degree**2.3, _FLINT_SECONDS_A_BIT * bits)
+            progress.expect(seconds, measured=False)
+        found = workers.call(_flint_factors, poly, long=long)
     return _in_order([Factor(*pair) for pair in found])
 
 

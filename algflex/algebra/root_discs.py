@@ -157,7 +157,7 @@ def _in_pieces(
     shared = len(discs) * cost > _WORKERS_FROM and workers.jobs() > 1
     found: list[Disc] = []
     with ExitStack() as stack:
-        advance = stack.enter_context(progress.stage(name, len(discs)))
+        advance = stack.enter_context(progress.stage(name, len(discs), last=True))
         each = stack.enter_context(workers.processes(workers.jobs())).map if shared else map
         for done in each(work, pieces):
             found += done

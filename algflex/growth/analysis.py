@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from flint import acb, arb
 
-from algflex import limits, markup
+from algflex import limits, markup, progress
 from algflex.algebra import balls, classes, conjugates
 from algflex.algebra.continued_fractions import ContinuedFraction
 from algflex.algebra.galois import GaloisGroup
@@ -151,6 +151,7 @@ class Analysis(markup.Tabular):
         return None, rows + [("", "…")] * (len(largest) > _LISTED)
 
 
+@progress.one_run
 def analyze(
     source: SourceLike | AlgebraicNumber | None = None,
     *,

@@ -10,7 +10,7 @@ from typing import Any
 
 from flint import fmpz_poly
 
-from algflex import limits, markup
+from algflex import limits, markup, progress
 from algflex.algebra.factoring import factor
 from algflex.algebra.polynomials import (
     X,
@@ -30,6 +30,7 @@ from algflex.sources.source import Source
 from algflex.spectral.characteristic import charpoly_pieces, signed_blocks
 from algflex.spectral.components import cyclic_components
 from algflex.spectral.matrix import Matrix
+from algflex.spectral.workload import relative_cost
 
 
 @dataclass(frozen=True)
@@ -131,6 +132,7 @@ def _text(poly: fmpz_poly) -> str:
     return polynomial_text(poly) + (f"  ({size_text(poly)})" if is_long(poly) else "")
 
 
+@progress.one_run
 def charpoly(
     source: SourceLike, *, rules: Rules | None = None, max_nodes: int = limits.SOLVE_NODES
 ) -> Charpoly:
@@ -149,8 +151,10 @@ def charpoly(
     """
     subject = as_source(source, rules, signed=True)
     graph = subject.signed_matrix(max_nodes)
-    components = sorted(cyclic_components(graph), key=len, reverse=True)
-    return Charpoly(tuple(map(_factored, signed_blocks(graph, components))), subject, graph.size)
+    blocks = signed_blocks(graph, sorted(cyclic_components(graph), key=len, reverse=True))
+    with progress.forecast() as forecast:
+        found = {block: _factored(block) for block in forecast.each(blocks, relative_cost)}
+    return Charpoly(tuple(found[block] for block in blocks), subject, graph.size)
 
 
 def _factored(component: Matrix) -> ComponentCharpoly:

@@ -9,7 +9,7 @@ from typing import Any
 
 from flint import fmpz_poly
 
-from algflex import files, limits, markup
+from algflex import files, limits, markup, progress
 from algflex.algebra.polynomials import X
 from algflex.algebra.recurrences import LinearSequence
 from algflex.algebra.series import series
@@ -109,6 +109,7 @@ class Conjecture(markup.Tabular):
         ]
 
 
+@progress.one_run
 def prove_recurrence(
     source: SourceLike,
     conjecture: str | Iterable[int],

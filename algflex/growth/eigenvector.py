@@ -11,7 +11,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from algflex import limits, markup
+from algflex import limits, markup, progress
 from algflex.algebra.real_root import RealRoot
 from algflex.canon.rules import Rules
 from algflex.growth.shares import (
@@ -148,6 +148,7 @@ def _component_blocks(component: dict[str, Any], label_name: str) -> Iterator[st
         yield "It has no left vector, since it leads to another dominant component."
 
 
+@progress.one_run
 def eigenvector(
     source: SourceLike,
     *,

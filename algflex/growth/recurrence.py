@@ -9,7 +9,7 @@ from typing import Any
 
 from flint import fmpz_poly
 
-from algflex import files, limits, markup
+from algflex import files, limits, markup, progress
 from algflex.algebra.polynomials import polynomial_text, strings
 from algflex.algebra.recurrences import LinearSequence
 from algflex.canon.rules import Rules
@@ -156,6 +156,7 @@ def _constant_text(constant: Constant) -> str:
     return f"{form or ''} ≈ {abridged(constant.decimal(12))}".lstrip()
 
 
+@progress.one_run
 def recurrence(
     source: SourceLike, *, rules: Rules | None = None, max_nodes: int = limits.SOLVE_NODES
 ) -> Recurrence:

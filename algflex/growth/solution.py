@@ -10,7 +10,7 @@ from typing import Any
 
 from flint import arb
 
-from algflex import files, limits
+from algflex import files, limits, progress
 from algflex.algebra import balls
 from algflex.algebra.polynomials import is_long, polynomial_text, size_text
 from algflex.canon.cells import Cell, type_of
@@ -237,6 +237,7 @@ class Solution:
         return f"$$\\lambda = {latex_of(root_of(self.value), 12, with_minpoly=True)}$$\n\n{table}"
 
 
+@progress.one_run
 def solve(
     source: SourceLike,
     *,

@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from algflex import files, limits
+from algflex import files, limits, progress
 from algflex.canon.rules import Rules
 from algflex.growth import certificates
 from algflex.growth.solution import Solution, work_behind
@@ -197,6 +197,7 @@ def _named(source: Source) -> str:
     return f"the {source.quantity} of {source}" + (f" (read as {read_as})" if read_as else "")
 
 
+@progress.one_run
 def prove(
     source: SourceLike,
     value: NumberLike | SourceLike | dict[str, Any],

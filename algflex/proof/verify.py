@@ -4,7 +4,7 @@ import os
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from algflex import files, limits, markup
+from algflex import files, limits, markup, progress
 from algflex.algebra.real_root import RealRoot
 from algflex.canon.rules import PAPER
 from algflex.errors import InputError, quote
@@ -51,6 +51,7 @@ class Verification(markup.Tabular):
         return None, [("invalid:", f"the step '{self.step}' fails: {self.reason}")]
 
 
+@progress.one_run
 def verify(
     certificate: files.FilePath | dict[str, Any], *, max_nodes: int = limits.SOLVE_NODES
 ) -> Verification:

@@ -12,9 +12,10 @@ from algflex.algebra.polynomials import X, from_power_sums, integers, power_sums
 from algflex.errors import LimitError
 from algflex.spectral.lumping import lump, merge_twins
 from algflex.spectral.matrix import Array, Matrix, exact
+from algflex.spectral.workload import dense_seconds
 
 DENSE_UP_TO = 200  # nodes; loading the kernels costs about as much as FLINT needs for 250
-_WORKER_FROM = 350  # nodes at which FLINT takes too long to wait for Ctrl-C
+_WORKER_FROM = 1.5  # estimated seconds, at which FLINT takes too long to wait for Ctrl-C
 _WHOLE_UP_TO = 8_000  # merged nodes; past this even the minimal polynomial is too long to factor
 
 
@@ -26,10 +27,10 @@ def dense_charpoly(matrix: Matrix) -> fmpz_poly:
             f"{limits.DENSE_NODES:,}; use --method sparse"
         )
     with progress.stage(f"Characteristic polynomial, {matrix.size:,} nodes"):
-        edges = list(matrix.edges())
-        return fmpz_poly(
-            workers.call(_flint_charpoly, matrix.size, edges, long=matrix.size > _WORKER_FROM)
-        )
+        edges, seconds = list(matrix.edges()), dense_seconds(matrix)
+        if long := seconds > _WORKER_FROM:
+            progress.expect(seconds, measured=False)
+        return fmpz_poly(workers.call(_flint_charpoly, matrix.size, edges, long=long))
 
 
 def _flint_charpoly(size: int, edges: list[tuple[int, int, int]]) -> list[int]:
@@ -127,7 +128,8 @@ def _traces(matrix: Matrix, count: int, primes: list[int]) -> Array:
         return walks[node % jobs].terms
 
     total = np.zeros((count + 1, len(primes)), np.uint64)
-    with workers.threads(jobs) as spread, progress.stage("Traces", matrix.size) as advance:
+    stage = progress.stage("Traces", matrix.size, last=True)
+    with workers.threads(jobs) as spread, stage as advance:
         for first in range(0, matrix.size, jobs):
             for terms in spread(returns, range(first, min(first + jobs, matrix.size))):
                 total += terms

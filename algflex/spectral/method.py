@@ -12,19 +12,17 @@ from algflex.errors import InputError, LimitError, quote
 from algflex.numbers.number import AlgebraicNumber
 from algflex.spectral.characteristic import DENSE_UP_TO, dense_charpoly
 from algflex.spectral.cyclic import cyclic_classes, first_block, period_of
-from algflex.spectral.enclosure import Enclosure
 from algflex.spectral.layout import Layout
 from algflex.spectral.lumping import Lumping, lump
 from algflex.spectral.matrix import Array, Matrix
 from algflex.spectral.memory import Memory
 from algflex.spectral.perron import Part, enclosed_parts, isolate_root, overall_enclosure
-from algflex.spectral.workload import dense_seconds
+from algflex.spectral.workload import relative_cost
 
 METHODS = ("auto", "dense", "sparse")
 # With more than this share of its entries filled, and weights too heavy for the kernels, the sparse
 # method gains nothing until FLINT's time, which grows as the fourth power of the size, takes over.
 _CROWDED, _CROWDED_UP_TO = 1 / 8, 600
-_OVERHEAD = 10**9  # what the smallest component costs, beside size²·edges for a large one
 
 
 class Radius(NamedTuple):
@@ -60,7 +58,7 @@ def spectral_radius(
         if memory.recall(lumping.matrix) is None
     }
     with progress.forecast() as forecast:
-        for lumped, enclosure in forecast.each(unsolved.values(), _cost):
+        for lumped, enclosure in forecast.each(unsolved.values(), lambda u: relative_cost(u[0])):
             # 5. On one cyclic class, find a monic polynomial that vanishes at the root.
             classes = cyclic_classes(lumped)
             way = _cheaper_method(lumped, classes) if method == "auto" else method
@@ -90,11 +88,6 @@ def _within_limit(lumping: Lumping, max_nodes: int) -> Lumping:
     return lumping
 
 
-def _cost(task: tuple[Matrix, Enclosure]) -> float:
-    lumped, _ = task
-    return _OVERHEAD + lumped.size**2 * len(lumped.targets)
-
-
 def _cheaper_method(lumped: Matrix, classes: Array) -> str:
     size = np.count_nonzero(classes == 0)
     crowded = size <= _CROWDED_UP_TO and len(lumped.targets) > _CROWDED * lumped.size**2
@@ -112,6 +105,5 @@ def _factored_polynomial(
     block = lumped  # past the dense method's limit it is refused below, with no block written out
     if np.count_nonzero(classes == 0) <= limits.DENSE_NODES:
         block = first_block(lumped, classes)
-        progress.expect(dense_seconds(block), measured=False)
     poly = dense_charpoly(block).inflate(period_of(classes))
     return poly, factor(poly)

@@ -71,7 +71,7 @@ class PerronVector:
     def _blocks(self) -> Iterator[Array]:
         """The coefficients of the entries, a row for each power of ρ from the highest down."""
         vector, down = exact([0] * self._matrix.size), iter(self.annihilator.coeffs()[:0:-1])
-        with progress.stage("Perron vector", self.annihilator.degree()) as advance:
+        with progress.stage("Perron vector", self.annihilator.degree(), last=True) as advance:
             while coefficients := list(islice(down, 1 + _BLOCK_TERMS // self._matrix.size)):
                 yield np.array(
                     [vector := self._matrix.times(vector) + int(c) for c in coefficients]

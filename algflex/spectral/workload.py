@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Self
 
 from algflex.algebra.modular import Lift
+from algflex.spectral.layout import Layout
 from algflex.spectral.matrix import Matrix, exact
 
 _BITS_A_WALK = 16 * 31
@@ -13,12 +14,21 @@ _RECURRENCES = 6  # visits for each squared degree, to find the sixteen of one w
 _REMAINDERS = 1 / 4_000  # visits for each squared bit of a coefficient, to join its residues
 _ELIMINATION = 1 / 400  # visits for each cubed degree, to factor modulo a prime
 _DENSE_SECONDS = 5e-11  # for each cubed row and each bit of Hadamard's bound, on a usual processor
+_REDUCING_SECONDS = 3e-13  # for each row and each squared bit of that bound, to reduce long weights
+# Heavy weights leave Horner's rule to Python, on one thread. A slice then costs so many visits,
+# and one more for each so many bits of a weight.
+_SLICE_IN_PYTHON, _WEIGHT_BITS_A_VISIT = 6, 10
+
+
+def relative_cost(component: Matrix) -> int:
+    """A number in proportion to the time for a component's polynomial."""
+    return component.size**2 * len(component.targets)
 
 
 def dense_seconds(matrix: Matrix) -> float:
     """How long FLINT's characteristic polynomial takes. It is one call, which shows no pace."""
-    bits = 1 + _log_square(matrix) / math.log(4)
-    return _DENSE_SECONDS * matrix.size**4 * bits
+    bits = matrix.size * (1 + _log_square(matrix) / math.log(4))
+    return _DENSE_SECONDS * matrix.size**3 * bits + _REDUCING_SECONDS * matrix.size * bits**2
 
 
 def _log_square(matrix: Matrix) -> float:
@@ -31,12 +41,14 @@ def _log_square(matrix: Matrix) -> float:
 class Workload:
     """For a matrix that takes `visits` to apply, on `jobs` threads, by the sparse method.
 
-    The unit is one visit of an edge by sixteen primes.
+    The unit is one visit of an edge by sixteen primes. In Horner's rule, each slice of digits
+    takes the time of `visits_a_slice` at each edge.
     """
 
     visits: int
     jobs: int
     bits_a_degree: float
+    visits_a_slice: float
 
     @classmethod
     def of(cls, matrix: Matrix, period: int, jobs: int) -> Self:
@@ -44,16 +56,21 @@ class Workload:
         # and the roots of a random matrix fill a disc whose radius is the length of a row.
         log_square = _log_square(matrix)
         nats = (log_square - 1 + math.exp(-log_square)) / 2
-        return cls(len(matrix.targets) + matrix.size, jobs, period * nats / math.log(2))
+        visits_a_slice = 1 / jobs
+        if matrix.largest_row_sum() + 1 >= Layout.LARGEST_GAIN:
+            visits_a_slice = _SLICE_IN_PYTHON + log_square / math.log(4) / _WEIGHT_BITS_A_VISIT
+        visits = len(matrix.targets) + matrix.size
+        return cls(visits, jobs, period * nats / math.log(2), visits_a_slice)
 
     def remaining(self, degree: int, lift: Lift) -> float:
         """The work of one thread, from the start of the next round of primes."""
         height, known = self._height(degree, lift), lift.modulus.bit_length()
         rounds = max(1, math.ceil((height - known) / (_BITS_A_WALK * self.jobs)))
         sequences = rounds * (2 * degree * self.visits + _RECURRENCES * degree**2)
-        proof = degree * self.visits * math.ceil(height / _BITS_A_SLICE) + _ELIMINATION * degree**3
+        proof = degree * self.visits * math.ceil(height / _BITS_A_SLICE) * self.visits_a_slice
+        factoring = _ELIMINATION * degree**3 / self.jobs
         remainders = _REMAINDERS * degree * max(height**2 - known**2, 0)
-        return sequences + remainders + proof / self.jobs
+        return sequences + remainders + proof + factoring
 
     def _height(self, degree: int, lift: Lift) -> float:
         """The bits of the largest coefficient. Their sizes trace about half an ellipse."""

@@ -1,6 +1,7 @@
 """Running tasks on local processes or on a Dask cluster, and surviving the death of a worker."""
 
 import logging
+import multiprocessing
 import time
 from collections import deque
 from collections.abc import Iterator
@@ -10,6 +11,7 @@ from typing import Any
 
 from algflex import workers
 from algflex.errors import InputError, import_extra, quote
+from algflex.survey.pace import Pace
 from algflex.survey.tasks import Outcome, Task, failure, perform
 
 _DIED = "the worker died on this scheme, most likely for want of memory"
@@ -17,14 +19,15 @@ CONNECT_SECONDS = 10
 WORKERLESS_SECONDS = 60
 
 
-def run_locally(tasks: list[Task]) -> Iterator[tuple[Task, Outcome]]:
+def run_locally(tasks: list[Task], pace: Pace) -> Iterator[tuple[Task, Outcome]]:
     """Outcomes as they arrive. Tasks start in the order given.
 
     Each worker is a pool of its own, so a death costs one task. That task gets a second try.
     """
     waiting, retried = deque(tasks), set[Task]()
     with ExitStack() as stack:
-        idle = [stack.enter_context(workers.processes(1)) for _ in tasks[: workers.jobs()]]
+        reports, line = map(stack.enter_context, multiprocessing.Pipe(duplex=False))
+        idle = [stack.enter_context(workers.processes(1, line)) for _ in tasks[: workers.jobs()]]
         running: dict[Future[Outcome], tuple[Task, Any]] = {}
         finished: list[tuple[Task, Outcome]] = []
         while waiting or running or finished:
@@ -34,10 +37,13 @@ def run_locally(tasks: list[Task]) -> Iterator[tuple[Task, Outcome]]:
                     future = pool.submit(perform, waiting[0])
                     running[future] = waiting.popleft(), pool
                 except BrokenExecutor:
-                    idle.append(stack.enter_context(workers.processes(1)))
+                    idle.append(stack.enter_context(workers.processes(1, line)))
             yield from finished  # only now, so that no worker waits for the store
             finished = []
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
+            while reports.poll():
+                pace.hear(reports.recv())
+            pace.estimate()
+            for future in wait(running, timeout=1, return_when=FIRST_COMPLETED).done:
                 task, pool = running.pop(future)
                 idle.append(pool)
                 if future.exception() is None:
@@ -49,7 +55,7 @@ def run_locally(tasks: list[Task]) -> Iterator[tuple[Task, Outcome]]:
                     waiting.appendleft(task)
 
 
-def run_on_cluster(tasks: list[Task], address: str) -> Iterator[tuple[Task, Outcome]]:
+def run_on_cluster(tasks: list[Task], address: str, pace: Pace) -> Iterator[tuple[Task, Outcome]]:
     """The same through a Dask scheduler, which itself reruns the tasks of a dead worker."""
     distributed = import_extra("distributed", "cluster")
     with ExitStack() as stack:
@@ -65,14 +71,14 @@ def run_on_cluster(tasks: list[Task], address: str) -> Iterator[tuple[Task, Outc
             raise InputError(f"cannot reach a Dask scheduler at {quote(address)}") from error
         stack.callback(client.close, timeout=2)
         try:
-            yield from _gather(client, tasks)
+            yield from _gather(client, tasks, pace)
         except (OSError, distributed.CancelledError) as error:
             raise InputError(
                 f"lost the Dask scheduler at {quote(address)}; run the survey again to resume"
             ) from error
 
 
-def _gather(client: Any, tasks: list[Task]) -> Iterator[tuple[Task, Outcome]]:
+def _gather(client: Any, tasks: list[Task], pace: Pace) -> Iterator[tuple[Task, Outcome]]:
     waiting, running, staffed = deque(tasks), dict[Any, Task](), time.monotonic()
     threads, checked = 0, 0.0
     while waiting or running:
@@ -104,5 +110,6 @@ def _gather(client: Any, tasks: list[Task]) -> Iterator[tuple[Task, Outcome]]:
             except TimeoutError:
                 continue  # its worker died holding the result, so the scheduler runs it again
             yield running.pop(future), outcome
+        pace.estimate()
         if not done:
             time.sleep(0.02)

@@ -16,11 +16,14 @@ from algflex.canon.scheme import Scheme, as_scheme
 from algflex.errors import InputError
 from algflex.numerals import plural
 from algflex.survey import executors
+from algflex.survey.pace import Pace
 from algflex.survey.store import Store, load_results, require_writable, save_result
 from algflex.survey.tasks import Outcome, Record, Task
 
 _BOUNDED = ("scheme", "status", "lower", "upper")
 _EXACT = (*_BOUNDED, "nodes", "degree", "decimal", "sha256", "minpoly")
+_RESUME = "with --store it can be interrupted and resumed"
+_TRY_BOUNDS = "without --exact a survey gives proved bounds far sooner"
 
 
 class Survey(Listing):
@@ -114,15 +117,18 @@ def run_survey(
     if shelf and pending:
         require_writable(shelf)
 
+    pace = Pace(pending)
     with (
+        progress.forecast(_TRY_BOUNDS if exact else _RESUME),
         progress.stage("Survey", len(distinct)) as advance,
-        closing(_run(pending, scheduler)) as run,
+        closing(_run(pending, scheduler, pace)) as run,
     ):
         advance(len(records))
         for task, outcome in run:
             records[task.key] = outcome.record
             if shelf:
                 save_result(shelf, task.key, outcome.record, outcome.roots)
+            pace.finish(task)
             advance(1)
 
     columns = (*(_EXACT if exact else _BOUNDED), "message")
@@ -155,8 +161,10 @@ def _stands(record: Record, max_nodes: int) -> bool:
     return bool(record["status"] == "ok" or record.get("max_nodes", 0) >= max_nodes)
 
 
-def _run(tasks: list[Task], scheduler: str | None) -> Generator[tuple[Task, Outcome], None, None]:
+def _run(
+    tasks: list[Task], scheduler: str | None, pace: Pace
+) -> Generator[tuple[Task, Outcome], None, None]:
     if scheduler is None:
-        yield from executors.run_locally(tasks)
+        yield from executors.run_locally(tasks, pace)
     elif tasks:
-        yield from executors.run_on_cluster(tasks, scheduler)
+        yield from executors.run_on_cluster(tasks, scheduler, pace)

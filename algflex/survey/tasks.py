@@ -1,9 +1,12 @@
 """The work of a survey on one scheme. It runs in a worker, and touches no file."""
 
 import json
+import time
 from dataclasses import dataclass, field
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple
 
+from algflex import progress, workers
 from algflex.algebra.polynomials import digest, strings
 from algflex.canon.rules import Rules
 from algflex.canon.scheme import Scheme
@@ -14,12 +17,16 @@ from algflex.growth.solution import solve
 from algflex.numbers.number import root_of
 from algflex.numerals import outward
 from algflex.spectral.memory import RootStore
-from algflex.workers import run_alone
 
 Record = dict[str, Any]
 
 DECIMALS = 50
 _LISTED_DEGREE = 1_000
+_REPORT_EVERY = 1  # seconds
+# The time for a scheme grows as this power of its nodes, from the size at which that is twice the
+# time for the smallest.
+_EXACT_POWER, _EXACT_NODES = 2, 1_000
+_BOUNDS_POWER, _BOUNDS_NODES = 1, 5_000
 
 
 @dataclass(frozen=True)
@@ -36,9 +43,26 @@ class Task:
         wanted = "exact" if self.digits is None else self.digits
         return json.dumps([str(self.scheme), self.rules.to_json(), wanted], sort_keys=True)
 
-    @property
+    @cached_property
     def size(self) -> float:
         return estimate_nodes(self.scheme, self.rules)
+
+    @property
+    def cost(self) -> float:
+        """About how many times as long it takes as the smallest scheme does."""
+        if self.size > self.max_nodes:
+            return 1
+        if self.digits is None:
+            return 1 + (self.size / _EXACT_NODES) ** _EXACT_POWER
+        return 1 + (self.size / _BOUNDS_NODES) ** _BOUNDS_POWER
+
+
+class Report(NamedTuple):
+    """What a worker expects of the task with this `key`."""
+
+    key: str
+    share_done: float
+    seconds_left: float
 
 
 @dataclass
@@ -58,7 +82,7 @@ class Outcome(RootStore):
 def perform(task: Task) -> Outcome:
     outcome = Outcome()
     try:
-        outcome.record = {"status": "ok", **run_alone(_compute, task, outcome)}
+        outcome.record = {"status": "ok", **workers.run_alone(_reporting, task, outcome)}
     except LimitError as error:
         outcome.record = {"status": "limit", "message": str(error), "max_nodes": task.max_nodes}
     except Exception as error:  # one scheme's failure must not end a survey
@@ -68,6 +92,21 @@ def perform(task: Task) -> Outcome:
 
 def failure(message: str) -> Outcome:
     return Outcome({"status": "failed", "message": message})
+
+
+def _reporting(task: Task, outcome: Outcome) -> Record:
+    """The survey warns once for all its workers, so they only tell it what they expect."""
+    due = time.monotonic() + _REPORT_EVERY
+
+    def listen(stages: tuple[progress.Stage, ...]) -> None:
+        nonlocal due
+        now, share = time.monotonic(), forecast.share_done()
+        if now >= due and share is not None and forecast.end is not None:
+            due = now + _REPORT_EVERY
+            workers.tell(Report(task.key, share, forecast.end - now))
+
+    with progress.forecast(advice=None) as forecast, progress.listening(listen):
+        return _compute(task, outcome)
 
 
 def _compute(task: Task, outcome: Outcome) -> Record:

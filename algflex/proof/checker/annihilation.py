@@ -30,10 +30,12 @@ def _horner(poly: fmpz_poly, blocks: tuple[Rows, ...], start: list[int]) -> list
     if gain < _LARGEST_GAIN and poly.degree() * sum(map(len, every_row)) >= _KERNEL_FROM:
         return _on_digits(poly, blocks, start, 62 - gain.bit_length())
     vector = [0] * len(start)
-    for c in reversed(integers(poly)):
-        for rows in reversed(blocks):
-            vector = [sum(w * vector[j] for j, w in row.items()) for row in rows]
-        vector = [entry + c * v for entry, v in zip(vector, start)]
+    with progress.stage("Checking the polynomial", poly.length(), last=True) as advance:
+        for c in reversed(integers(poly)):
+            for rows in reversed(blocks):
+                vector = [sum(w * vector[j] for j, w in row.items()) for row in rows]
+            vector = [entry + c * v for entry, v in zip(vector, start)]
+            advance(1)
     return vector
 
 

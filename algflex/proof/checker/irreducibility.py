@@ -8,6 +8,7 @@ from typing import Any
 from flint import fmpz, fmpz_poly, nmod_poly
 
 from algflex import progress, workers
+from algflex.algebra.factoring import Factor, factor_with_flint
 from algflex.algebra.modular import PATTERN_WORKERS_FROM, degree_pattern, subset_sums
 from algflex.algebra.polynomials import integers
 from algflex.proof.checker.failure import require
@@ -31,7 +32,8 @@ def checking_irreducibility(poly: fmpz_poly, root: dict[str, Any]) -> Iterator[C
     else:
         with workers.processes(1) as pool:
             start = partial(pool.submit, check_traces, base, root["traces"])
-            yield start().result if workers.jobs() > 1 else lambda: start().result()
+            early = start() if workers.jobs() > 1 else None
+            yield lambda: workers.result_of(early or start())
 
 
 def _deflated(poly: fmpz_poly, inflation: dict[str, Any]) -> fmpz_poly:
@@ -62,7 +64,7 @@ def is_inflated(poly: fmpz_poly, power: Any) -> bool:
 def irreducible(poly: fmpz_poly, witnesses: list[list[int]]) -> bool:
     """By the witnesses' degree patterns, which must rule out every factor; or else by FLINT."""
     if not witnesses:
-        return poly.factor()[1] == [(poly, 1)]
+        return factor_with_flint(poly) == [Factor(poly)]
     if not all(is_word_prime(p) and type(d) is int and d > 0 for p, d in witnesses):
         return False
     possible = (2 << poly.degree() // 2) - 2  # bit k: a factor of degree k is not yet ruled out
