@@ -7,6 +7,7 @@ import numbers
 import operator
 import sys
 from collections.abc import Callable
+from decimal import Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NoReturn, SupportsFloat, TypeAlias
 
@@ -39,7 +40,7 @@ from algflex.numbers import (
     operations,
     programs,
 )
-from algflex.numbers.polynomial import Polynomial
+from algflex.numbers.polynomial import Polynomial, RationalPolynomial
 from algflex.numerals import read_decimal
 
 
@@ -115,7 +116,7 @@ class AlgebraicNumber:
             return cls.from_polynomial(value)
         number = coerce(value)
         if number is None:
-            hint = ": write a decimal as text" if isinstance(value, float) else ""
+            hint = ": write a decimal as text" if isinstance(value, float | Decimal) else ""
             raise InputError(f"a {type(value).__name__} is not an exact real number{hint}")
         return number
 
@@ -173,7 +174,7 @@ class AlgebraicNumber:
         """A closed interval that holds this root of `minpoly` and no other."""
         return root_of(self).interval
 
-    def express_in(self, other: object) -> fmpq_poly | None:
+    def express_in(self, other: object) -> RationalPolynomial | None:
         """Write this number as a polynomial in another, with rational coefficients.
 
         Args:
@@ -188,7 +189,8 @@ class AlgebraicNumber:
         >>> AlgebraicNumber("sqrt(2)").express_in("phi") is None
         True
         """
-        return embeddings.express(self._element, element_of(AlgebraicNumber(other)))
+        found = embeddings.express(self._element, element_of(AlgebraicNumber(other)))
+        return None if found is None else RationalPolynomial(found)
 
     def decimal(self, digits: int = 20) -> str:
         """The number as text, correctly rounded, a tie to the even digit.

@@ -94,6 +94,17 @@ def test_a_polynomial_shows_and_converts():
     assert r"\cdots" in algflex.solve("accepit").value.minpoly._repr_latex_()
 
 
+def test_a_polynomial_can_be_called_on_a_number():
+    # x² - x - 1 is 1 - √2 at √2, and -5/4 at 1/2; and √5/3 = (2φ - 1)/3.
+    assert PHI.minpoly(PHI) == 0 and PHI.minpoly(N("sqrt(2)")) == N("1 - sqrt(2)")
+    assert PHI.minpoly(Fraction(1, 2)) == Fraction(-5, 4)
+    assert PHI.minpoly(3) == 5 and isinstance(PHI.minpoly(3), flint.fmpz)
+    line = pickle.loads(pickle.dumps(N("sqrt(5)/3").express_in(PHI)))
+    assert line == flint.fmpq_poly([-1, 2], 3) and line(PHI) == N("sqrt(5)/3")
+    with pytest.raises(TypeError):
+        PHI.minpoly("2")
+
+
 def test_factor_mod():
     # 5 ramifies in the golden field, 11 splits and 7 stays prime.
     found = {p: [(list(map(int, g.coeffs())), e) for g, e in PHI.factor_mod(p)] for p in (5, 7, 11)}
