@@ -1,7 +1,6 @@
 """The options that say how to read a graph file, on every command that takes one."""
 
 import json
-import os
 from dataclasses import dataclass, replace
 from typing import Annotated, Any
 
@@ -26,10 +25,9 @@ class Reader:
 
     def claim(self, text: str) -> Any:
         """A claimed value. If `text` names a graph file, every option but --format applies."""
-        from algflex.graphs.readers import SUFFIXES
+        from algflex.graphs.catalogue import has_graph_suffix
 
-        is_file = os.path.splitext(text)[1].lower() in SUFFIXES
-        return Reader(replace(self.options, format=None))(text) if is_file else text
+        return Reader(replace(self.options, format=None))(text) if has_graph_suffix(text) else text
 
 
 def reader_from(

@@ -1,5 +1,6 @@
 """The one table of graph formats, and the one way in which a file's format is decided."""
 
+import os
 import re
 from collections.abc import Callable
 from typing import NamedTuple
@@ -293,7 +294,12 @@ FORMATS = (
 )
 
 NAMED = {name: format for format in (TABLE, *FORMATS) for name in format.names}
-SUFFIXES = frozenset({".json", *PACKINGS, *(s for format in FORMATS for s in format.suffixes)})
+_SUFFIXES = frozenset({".json", *PACKINGS, *(s for format in FORMATS for s in format.suffixes)})
+
+
+def has_graph_suffix(name: str) -> bool:
+    """Whether `name` ends as a graph file's does, so that it cannot be a scheme or a formula."""
+    return os.path.splitext(name)[1].lower() in _SUFFIXES
 
 
 def format_named(name: str) -> Format:

@@ -8,14 +8,12 @@ from typing import Self
 
 from algflex import files, limits
 from algflex.errors import AlgflexError, InputError
-from algflex.graphs.catalogue import SUFFIXES, format_named, format_of
+from algflex.graphs.catalogue import format_named, format_of
 from algflex.graphs.content import Content
 from algflex.graphs.graph import Graph
 from algflex.graphs.listing import Listing
 from algflex.graphs.options import Options
 from algflex.markup import one_line
-
-__all__ = ["SUFFIXES", "GraphFile", "read_graph"]
 
 
 def read_graph(

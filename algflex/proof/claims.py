@@ -13,7 +13,8 @@ from algflex.canon.rules import Rules
 from algflex.canon.scheme import Scheme
 from algflex.canon.works import is_a_name
 from algflex.errors import InputError, UnknownNameError
-from algflex.graphs.readers import SUFFIXES, GraphFile
+from algflex.graphs.catalogue import has_graph_suffix
+from algflex.graphs.readers import GraphFile
 from algflex.growth.solution import pointing_to_bounds
 from algflex.numbers.number import AlgebraicNumber, coerce, root_of
 from algflex.sources.reading import as_source
@@ -95,7 +96,7 @@ def _read_text(text: str, rules: Rules) -> Stated | Source:
         return Stated(AlgebraicNumber(text), text)
     except InputError as error:
         no_formula = error
-    if text == "-" or os.path.splitext(text)[1].lower() in SUFFIXES:
+    if text == "-" or has_graph_suffix(text):
         return _read_file(GraphFile.open(text))
     reasons = str(no_formula)
     if _may_be_a_scheme(text, no_formula):

@@ -136,10 +136,9 @@ def _matrix_that_looks_like(scheme: Scheme, rows: object, rules: Rules, signed: 
 
 
 def _is_a_path(text: str) -> bool:
-    suffix = os.path.splitext(text)[1].lower()
-    if suffix:
-        from algflex.graphs.readers import SUFFIXES
+    if "." in text:
+        from algflex.graphs.catalogue import has_graph_suffix
 
-        if suffix in SUFFIXES:
+        if has_graph_suffix(text):
             return True
     return text == "-" or bool(re.search(r"/[^0-9]|^[A-Za-z]:\\", text))
