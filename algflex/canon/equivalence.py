@@ -7,6 +7,8 @@ only those that still keep λ are used.
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import groupby
+from operator import itemgetter
 from typing import Any
 
 from algflex.canon.rules import Rules, rules_or_paper
@@ -194,7 +196,8 @@ def normal_form(scheme: SchemeLike, *, rules: Rules | None = None) -> Scheme:
     >>> print(normal_form("{(0,0),(4,-4),(8,-8)B}"))
     {(0,0)B,(1,0),(2,0)}
     """
-    return Scheme(min(_images(as_scheme(scheme), rules_or_paper(rules)), key=_rank))
+    times, upper, pitches = min(_images(as_scheme(scheme), rules_or_paper(rules)))
+    return Scheme(zip(times, pitches, (not is_upper for is_upper in upper)))
 
 
 def equivalent(first: SchemeLike, second: SchemeLike, *, rules: Rules | None = None) -> Equivalence:
@@ -245,26 +248,24 @@ def _symmetries(scheme: Scheme, rules: Rules) -> Iterator[tuple[int, bool, int]]
                     yield direction, inverted, slope
 
 
-Voices = list[tuple[int, int, bool]]
+# The voices' times, whether each is above the bass, and their pitches. They rank in that order.
+Image = tuple[list[int], list[bool], list[int]]
 
 
-def _images(scheme: Scheme, rules: Rules) -> Iterator[Voices]:
+def _images(scheme: Scheme, rules: Rules) -> Iterator[Image]:
     """The schemes of the class that start at (0,0) and, where that is allowed, are undilated."""
     unit, offset = time_unit(scheme, rules), _bass_offset(scheme, rules) or 0
-    for direction, inverted, slope in _symmetries(scheme, rules):
+    for (direction, inverted), shears in groupby(_symmetries(scheme, rules), itemgetter(0, 1)):
         voices = scheme.voices[::direction]
         times = [(voice.time - voices[0].time) * direction // unit for voice in voices]
+        upper = [not voice.bass for voice in voices]
         pitches = [offset * bass - p if inverted else p for _, p, bass in voices]
-        pitches = [p - pitches[0] + slope * t for t, p in zip(times, pitches)]
-        if rules.no_parallels:
-            pitches = [p - min(pitches) for p in pitches]
-        else:
-            pitches = [p % rules.modulus for p in pitches]
-        yield list(zip(times, pitches, (voice.bass for voice in voices)))
-
-
-def _rank(voices: Voices) -> tuple[list[int], list[bool], list[int]]:
-    return [v[0] for v in voices], [not v[2] for v in voices], [v[1] for v in voices]
+        if rules.no_parallels:  # octaves count, and there is no shear
+            yield times, upper, [p - min(pitches) for p in pitches]
+            continue
+        for _, _, slope in shears:
+            sheared = [(p - pitches[0] + slope * t) % rules.modulus for t, p in zip(times, pitches)]
+            yield times, upper, sheared
 
 
 def _chains(start: Scheme, goal: Scheme, rules: Rules) -> Iterator[tuple[Step, ...]]:

@@ -47,21 +47,21 @@ class MaskedGraph:
     def bounds(self, width: Fraction) -> Interval | None:
         """Bounds at most `width` apart, or None where the iteration does not settle."""
         with self._passes() as run, progress.stage("Power iteration") as advance:
-            wait, closest, progressed = 0, Fraction(self._degree), 0
+            wait, closest, progressed = 0, float(self._degree), 0
             for turn in range(_ROUNDS):
                 for _ in range(_SWEEPS):
                     self._sweep(run)
                 advance(_SWEEPS)
                 ratios = run(largest_ratio, self._old.view(np.int64))
-                upper = UNIT * max(Fraction(*ratio) for ratio in ratios)
+                upper = max(Fraction(UNIT * top, bottom) for top, bottom in ratios)
                 if upper < 1:
                     return Fraction(0), Fraction(0)  # a cycle would give at least 1
-                gap = abs(upper - Fraction(self._growth))
-                if gap < closest * Fraction(3, 4):
+                gap = abs(float(upper) - self._growth)  # it only guides
+                if gap < 0.75 * closest:
                     closest, progressed = gap, turn
                 elif turn > progressed + _PATIENCE:
                     break
-                if turn >= wait and gap < width / 2:
+                if turn >= wait and gap < float(width) / 2:
                     lower = max(Fraction(-((width - upper) * 2**52 // 1), 2**52), Fraction(0))
                     if self._reaches(lower, run):
                         return lower, upper
