@@ -137,6 +137,20 @@ def require_writable(path: FilePath) -> None:
             draft.unlink()
 
 
+def is_a_file(path: FilePath) -> bool:
+    return os.fspath(path) != "-" and os.path.isfile(os.path.expanduser(path))
+
+
+def would_replace(path: FilePath, other: FilePath) -> bool:
+    """Whether writing to `path` would lose what `other` holds, or is about to hold."""
+    first, second = os.path.expanduser(path), os.path.expanduser(other)
+    if "-" in (first, second) or "\0" in second:
+        return False
+    if os.path.exists(first) and os.path.exists(second):
+        return os.path.isfile(first) and os.path.samefile(first, second)
+    return os.path.realpath(first) == os.path.realpath(second)
+
+
 def write(path: FilePath, content: str | bytes) -> None:
     """Write a file whole or not at all, so that a failure leaves an earlier one as it was."""
     require_writable(path)

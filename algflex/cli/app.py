@@ -3,7 +3,6 @@
 import functools
 import inspect
 import json
-import os
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -112,7 +111,9 @@ def command(example: str, *, with_json: bool = True) -> Callable[[Callable[..., 
         shared = list(inspect.signature(_everywhere).parameters.values())[not with_json :]
 
         def invoke(jobs: int | None, as_json: bool = False, **given: Any) -> None:
-            _protect_inputs(given)
+            _require_destinations(given)
+            if as_json + sum(given.get(key) == "-" for key in _WRITTEN) > 1:
+                raise InputError("two documents would go to standard output: give one a file")
             for name, options in groups.items():
                 given[name] = _GROUPS[name](**{option: given.pop(option) for option in options})
             try:
@@ -121,6 +122,8 @@ def command(example: str, *, with_json: bool = True) -> Callable[[Callable[..., 
                     text = json.dumps(answer.document()) if as_json else answer.text()
             except (EOFError, OSError) as error:
                 raise CommandFailed(error) from error
+            if given.get("certificate") == "-":
+                text = ""  # or the certificate could not be piped on
             say_readings(readings, text)
             if text:
                 console.show(text)
@@ -139,17 +142,21 @@ def command(example: str, *, with_json: bool = True) -> Callable[[Callable[..., 
     return register
 
 
-def _protect_inputs(given: dict[str, Any]) -> None:
-    """Refuse to write over a file that the same command line names for anything else."""
+def _require_destinations(given: dict[str, Any]) -> None:
+    """Refuse now what could not be written after the work, or is named for anything else too."""
     names = [
         (key, name)
         for key, value in given.items()
         for name in (value if isinstance(value, list | tuple) else [value])
-        if isinstance(name, str) and os.path.isfile(name)
+        if isinstance(name, str)
     ]
+    # Any other word, such as a work's name, stands for a file only if there is one.
+    used = [(k, n) for k, n in names if k in (*_WRITTEN, "store") or files.is_a_file(n)]
     for key, name in names:
-        if key in _WRITTEN and any(k != key and os.path.samefile(name, n) for k, n in names):
-            raise InputError(f"cannot write {files.name_of(name)}: this command also uses it")
+        if key in _WRITTEN:
+            files.require_writable(name)
+            if any(k != key and files.would_replace(name, other) for k, other in used):
+                raise InputError(f"cannot write {files.name_of(name)}: this command also uses it")
 
 
 def positional(words: list[str] | None, *names: str) -> list[str]:

@@ -35,11 +35,9 @@ def table(
     """Recompute the paper's table of three-voice schemes."""
     if csv and latex:
         raise InputError("choose one of --csv and --latex")
-    if output is not None:
-        files.require_writable(output)
-        if not (csv or latex):
-            suffix = files.suffix_of(output, (".csv", ".tex", ".txt"))
-            csv, latex = suffix == ".csv", suffix == ".tex"
+    if output is not None and output != "-" and not (csv or latex):
+        suffix = files.suffix_of(output, (".csv", ".tex", ".txt"))
+        csv, latex = suffix == ".csv", suffix == ".tex"
     rows = algflex.table(max_span, digits, rules=rules, max_nodes=max_nodes)
     text = rows.to_csv() if csv else rows.to_latex() if latex else f"{rows}\n"
     if output is not None:

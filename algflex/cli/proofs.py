@@ -18,7 +18,6 @@ from algflex.cli.app import (
     store_at,
 )
 from algflex.cli.graph_options import Reader
-from algflex.errors import InputError
 
 
 @command("algflex prove fibonacci phi -o proof.tex --certificate phi.json")
@@ -51,7 +50,10 @@ def prove(
 ) -> Answer:
     """Decide whether λ is exactly a value, and write out the proof."""
     text, value = positional(words, "source", "value")
-    _require_destinations(output, certificate, [text, value], latex=latex)
+    if output is not None and output != "-":
+        from algflex.proof.prove import SUFFIXES  # other commands start without it
+
+        files.suffix_of(output, (".tex",) if latex else SUFFIXES)
     # If only the value is a file, all the options for a graph file are meant for it.
     for_value = text != "-" and not os.path.exists(text) and os.path.isfile(value)
     proof = algflex.prove(
@@ -70,29 +72,6 @@ def prove(
         proof.write(output)
         return Answer(proof.summary, proof.to_json, proof.holds)
     return Answer(proof.to_latex if latex else proof.__str__, proof.to_json, proof.holds)
-
-
-def _require_destinations(
-    output: str | None, certificate: str | None, inputs: list[str], *, latex: bool
-) -> None:
-    """Refuse now what could not be written after the work, or would replace an input."""
-    from algflex.proof.prove import SUFFIXES  # other commands start without it
-
-    if output is not None and output != "-":
-        files.suffix_of(output, (".tex",) if latex else SUFFIXES)
-    taken = {_resolved(path) for path in inputs if os.path.isfile(os.path.expanduser(path))}
-    for path in (output, certificate):
-        if path is not None:
-            files.require_writable(path)
-            if _resolved(path) in taken:
-                raise InputError(
-                    f"cannot write {files.name_of(path)}: this command already uses it"
-                )
-            taken.add(_resolved(path))
-
-
-def _resolved(path: str) -> str:
-    return os.path.realpath(os.path.expanduser(path))
 
 
 @command("algflex verify phi.json")

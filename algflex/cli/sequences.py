@@ -36,8 +36,6 @@ def count(
     max_nodes: MaxNodes = limits.SOLVE_NODES,
 ) -> Answer:
     """Count valid melodies, a graph's walks or an automaton's words, exactly."""
-    if output is not None:
-        files.require_writable(output)
     last = 20 if up_to is None and at is None else up_to
     counts = algflex.count(source(words, read), last, at=at, rules=rules, max_nodes=max_nodes)
     if output is not None:
@@ -68,8 +66,6 @@ def recurrence(
     """Prove the shortest recurrence of the counts and their leading term, or a conjectured one."""
     if conjecture is None and offset is not None:
         raise InputError("--offset goes with --conjecture")
-    if certificate is not None:
-        files.require_writable(certificate)
     subject = source(words, read)
     found = (
         algflex.recurrence(subject, rules=rules, max_nodes=max_nodes)
@@ -111,18 +107,18 @@ def automaton(
         Option(metavar="WORDS", help="Count the words that contain none of these, as in 11,101."),
     ] = None,
     avoid_file: Annotated[
-        str | None,
+        list[str] | None,
         Option(metavar="FILE", help="Read the forbidden words from this file, one on each line."),
     ] = None,
     regex: Annotated[
-        str | None,
+        list[str] | None,
         Option(metavar="R", help="Count the words that match this regular expression as a whole."),
     ] = None,
     alphabet: Annotated[
         str | None, Option(metavar="LETTERS", help="Words are made of these letters, as in 01.")
     ] = None,
     substitution: Annotated[
-        str | None,
+        list[str] | None,
         Option(
             metavar="IMAGES",
             help="Count the letters in the first letter's images under a substitution, "
@@ -142,34 +138,34 @@ def automaton(
         "--regex": regex,
         "--substitution": substitution,
     }
-    given = [name for name, value in definitions.items() if value not in (None, [])]
+    given = [name for name, value in definitions.items() if value]
     if words:
         graph = source(words, read)  # this also names a mistyped option
     if len(given) != 1:
         fault = f", not {' and '.join(given)}" if given else ""
         raise InputError(f"give one of {', '.join(definitions)}{fault}")
+    if len(avoid_file or regex or substitution or ()) > 1:
+        raise InputError(f"give {given[0]} only once")
     if (start or end) and not words:
         raise InputError("--start and --end go with a graph")
     if read.options != Options() and not words:
         raise InputError(f"the options for reading a graph file do not go with {given[0]}")
-    if alphabet is not None and (words or substitution is not None):
+    if alphabet is not None and (words or substitution):
         raise InputError("--alphabet goes with --avoid, --avoid-file or --regex")
-    if output is not None:
-        files.require_writable(output)
 
     limit = {} if max_nodes is None else {"max_nodes": max_nodes}
     if words:
         built = algflex.Automaton(graph, start or None, end or None, **limit)
-    elif regex is not None:
-        built = algflex.Automaton.from_regex(regex, alphabet, **limit)
-    elif substitution is not None:
-        built = algflex.Automaton.from_substitution(substitution)
+    elif regex:
+        built = algflex.Automaton.from_regex(regex[0], alphabet, **limit)
+    elif substitution:
+        built = algflex.Automaton.from_substitution(substitution[0])
     elif alphabet is None:
         raise InputError(f"{given[0]} needs --alphabet, as in --alphabet 01")
     else:
-        forbidden = " ".join(avoid or ()) if avoid_file is None else Path(avoid_file)
+        forbidden = Path(avoid_file[0]) if avoid_file else " ".join(avoid or ())
         built = algflex.Automaton.avoiding(forbidden, alphabet, **limit)
-    if output is None:
+    if output is None or output == "-":
         return Answer(lambda: json.dumps(built.to_json()), built.to_json)
     built.write(output)
     return Answer.of(built)

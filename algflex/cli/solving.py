@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from typer import Option
 
 import algflex
-from algflex import files, limits
+from algflex import limits
 from algflex.cli.app import (
     Answer,
     CertificateFile,
@@ -36,8 +36,6 @@ def solve(
 ) -> Answer:
     """Find λ exactly, with its minimal polynomial."""
     limits.require("the number of digits", digits, limits.DIGITS)
-    if certificate is not None:
-        files.require_writable(certificate)
     solution = algflex.solve(
         source(words, read),
         rules=rules,

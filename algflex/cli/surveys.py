@@ -43,7 +43,6 @@ def survey(
     """Rank a whole family of schemes, one from each class."""
     if output is not None:
         files.suffix_of(output, (".csv", ".json"))
-        files.require_writable(output)
     rows = algflex.run_survey(
         file, voices=voices, max_span=max_span, exact=exact, digits=digits, rules=rules,
         store=store, scheduler=scheduler, max_nodes=max_nodes,

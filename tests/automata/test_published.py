@@ -126,6 +126,8 @@ def test_conjectures_from_the_shell(shell):
         ("automaton --regex a --substitution a:a", 2, "not --regex and --substitution"),
         ("automaton --avoid 11", 2, "needs --alphabet"),
         ("automaton --avoid 12 --alphabet 01", 2, "not in the alphabet"),
+        ("automaton --regex a --regex b", 2, "--regex only once"),
+        ("automaton --avoid-file a --avoid-file b --alphabet 01", 2, "--avoid-file only once"),
         ("automaton --regex a --start a", 2, "go with a graph"),
         ("automaton --regex a --undirected", 2, "do not go with --regex"),
         ("automaton --substitution a:a --alphabet a", 2, "--alphabet goes with"),

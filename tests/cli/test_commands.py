@@ -154,11 +154,47 @@ def test_help_is_in_words(command, capsys):
     assert command or all(f" {c.name} " in shown for c in app.registered_commands)
 
 
-@pytest.mark.parametrize("line", ["prove g.csv 2 --certificate ./g.csv", "count g.csv -o g.csv"])
-def test_a_command_never_writes_over_its_input(line, capsys):
+@pytest.mark.parametrize(
+    "line",
+    [
+        "prove g.csv 2 --certificate ./g.csv",
+        "count g.csv -o g.csv",
+        "count ~/g.csv -o g.csv",
+        "count g.csv -o ~/g.csv",
+        "count g.csv -o link.csv",
+        "solve g.csv --store new --certificate ./new",
+    ],
+)
+def test_a_command_never_writes_over_another_of_its_files(line, capsys, monkeypatch):
+    monkeypatch.setenv("HOME", str(Path.cwd()))
     Path("g.csv").write_text("2")
+    Path("link.csv").hardlink_to("g.csv")
     assert (run(line.split()), Path("g.csv").read_text()) == (2, "2")
     assert "also uses it" in capsys.readouterr().err
+    assert not Path("new").exists()
+
+
+@pytest.mark.parametrize(
+    "line", ["solve fibonacci --certificate fibonacci", "table --max-span 2 -o -"]
+)
+def test_a_destination_that_replaces_nothing_is_taken(line):
+    assert run(line.split()) == 0
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "solve fibonacci --certificate -",
+        "prove fibonacci phi --certificate -",
+        "recurrence fibonacci --certificate -",
+        "automaton --regex a* -o -",
+    ],
+)
+def test_standard_output_holds_one_document(line, capfd):
+    assert run(line.split()) == 0
+    assert json.loads(capfd.readouterr().out)["format"].startswith("algflex")
+    assert run([*line.split(), "--json"]) == 2
+    assert not capfd.readouterr().out
 
 
 @pytest.mark.parametrize("name", ["verify", "solve"])
