@@ -13,7 +13,9 @@ from algflex import files
 from algflex.errors import InputError
 from algflex.spectral.memory import RootStore
 
-VERSION = 1
+# Version 2 may hold a root that was proved on one cyclic class, or by traces. The first release
+# would pass over those keys and write a false proof, so such a store must be closed to it.
+VERSION = 2
 _APPLICATION = int.from_bytes(b"ALFX")
 _WAIT_SECONDS = 60
 _TABLES = ("results", "roots")
@@ -117,6 +119,8 @@ class Store(RootStore):
         ]
         with self._connection() as database:
             database.execute("BEGIN IMMEDIATE")
+            if roots and self._is_ours(database):
+                database.execute(f"PRAGMA user_version = {VERSION}")
             for table, key, blob in packed:
                 database.execute(f"INSERT OR REPLACE INTO {table} VALUES (?, ?)", (key, blob))
             database.execute("COMMIT")

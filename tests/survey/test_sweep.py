@@ -7,6 +7,7 @@ import subprocess
 import time
 from pathlib import Path
 
+import networkx as nx
 import pandas as pd
 import psutil
 import pytest
@@ -100,6 +101,44 @@ def test_a_store_of_each_version_spares_the_work(monkeypatch):
     )
 
 
+def ring(period):
+    """A cycle with a chord, each edge a path, so that λ^period is a root of x^211 - x - 1."""
+    graph = nx.DiGraph()
+    for a, b in [*((i, (i + 1) % 211) for i in range(211)), (210, 1)]:
+        nx.add_path(graph, [(a,), *((a, b, j) for j in range(period - 1)), (b,)])
+    return graph
+
+
+def version_of(path):
+    with contextlib.closing(sqlite3.connect(path)) as database:
+        return database.execute("PRAGMA user_version").fetchone()[0]
+
+
+@pytest.mark.parametrize("period", [1, 2])
+def test_a_store_of_version_2_keeps_traces_and_periods(period, monkeypatch):
+    shutil.copy(DATA / "store-v2.db", "s.sqlite")
+    monkeypatch.setattr("algflex.spectral.method._factored_polynomial", None)
+    monkeypatch.setattr("algflex.survey.tasks._compute", None)
+    store = algflex.Store("s.sqlite")
+    solution = algflex.solve(ring(period), store=store)
+    assert solution.value ** (211 * period) == solution.value**period + 1
+    certificate = solution.certificate()
+    root = certificate["components"][0]["root"]
+    assert ("traces" in root, "inflation" in root, "classes" in root) == (True, *[period > 1] * 2)
+    assert algflex.verify(certificate)
+    assert algflex.run_survey([FIBONACCI], exact=True, store=store)[0]["degree"] == 2
+
+
+def test_a_store_of_version_1_becomes_version_2_only_by_gaining_a_root():
+    shutil.copy(DATA / "store-v1.db", "s.sqlite")
+    store = algflex.Store("s.sqlite")
+    algflex.solve("accepit", store=store)
+    algflex.run_survey(["0,0 1,4"], store=store)
+    assert version_of("s.sqlite") == 1
+    algflex.solve(ring(1), store=store)
+    assert version_of("s.sqlite") == 2
+
+
 @pytest.mark.parametrize("fault", ["text", "foreign", "newer", "cut", "flipped"])
 def test_a_bad_store_is_refused_and_left_untouched(fault):
     path, good = Path("s.sqlite"), (DATA / "store-v1.db").read_bytes()
@@ -113,7 +152,7 @@ def test_a_bad_store_is_refused_and_left_untouched(fault):
             fault, good
         )
     )
-    if sql := {"foreign": "CREATE TABLE mine (a)", "newer": "PRAGMA user_version = 2"}.get(fault):
+    if sql := {"foreign": "CREATE TABLE mine (a)", "newer": "PRAGMA user_version = 3"}.get(fault):
         with contextlib.closing(sqlite3.connect(path)) as database:
             database.execute(sql)
     before = path.read_bytes()
