@@ -11,7 +11,7 @@ from algflex.algebra.modular import Lift, primes_below
 from algflex.algebra.polynomials import X, from_power_sums, integers, power_sums
 from algflex.errors import LimitError
 from algflex.spectral.lumping import lump, merge_twins
-from algflex.spectral.matrix import Array, Matrix, exact
+from algflex.spectral.matrix import Array, Matrix, diagonal_blocks, exact
 from algflex.spectral.workload import dense_seconds
 
 DENSE_UP_TO = 200  # nodes; loading the kernels costs about as much as FLINT needs for 250
@@ -43,7 +43,7 @@ def _flint_charpoly(size: int, edges: list[tuple[int, int, int]]) -> list[int]:
 def signed_blocks(matrix: Matrix, groups: list[Array]) -> list[Matrix]:
     """The submatrix on each group of nodes, where entries may be negative."""
     numbered = replace(matrix, weights=np.arange(1, len(matrix.weights) + 1))
-    blocks = numbered.diagonal_blocks(groups)
+    blocks = diagonal_blocks(numbered, groups)
     return [replace(block, weights=matrix.weights[block.weights - 1]) for block in blocks]
 
 

@@ -22,7 +22,8 @@ def exact(values: Iterable[int]) -> Array:
 class Matrix:
     """Compressed rows: row i holds `targets` and `weights` at `starts[i]:starts[i + 1]`.
 
-    Weights are `int64` when even their total fits, and Python integers otherwise.
+    Weights are `int64` when even their total fits, and Python integers otherwise. `read_graph`
+    hands one to users, so a new method here would be public.
     """
 
     starts: Array
@@ -103,35 +104,39 @@ class Matrix:
             len(nodes), rows[inside], columns[inside], self.weights[entries][inside]
         )
 
-    def diagonal_blocks(self, groups: Sequence[Array]) -> list[Self]:
-        """The submatrix on each of some disjoint, ascending arrays of nodes.
-
-        Equal submatrices are one object, so that work on them can be shared.
-        """
-        if len(groups) < 2:
-            return [self.restrict(nodes) for nodes in groups]
-        sizes = np.array([len(nodes) for nodes in groups])
-        nodes, ends = np.concatenate(groups), sizes.cumsum()
-        group, place = np.full(self.size, -1), np.zeros(self.size, np.int64)
-        group[nodes] = np.repeat(np.arange(len(groups)), sizes)
-        place[nodes] = np.arange(len(nodes)) - np.repeat(ends - sizes, sizes)
-        rows, entries = self.entries_of(nodes)
-        inside = group[nodes[rows]] == group[self.targets[entries]]
-        rows, entries = rows[inside], entries[inside]
-        edges = place[nodes[rows]], place[self.targets[entries]], self.weights[entries]
-        cuts = [0, *np.searchsorted(rows, ends).tolist()]
-
-        blocks, seen = [], dict[tuple[object, ...], Self]()
-        for size, (low, high) in zip(sizes.tolist(), pairwise(cuts)):
-            sources, targets, weights = (array[low:high] for array in edges)
-            key = size, sources.tobytes(), targets.tobytes(), *weights.tolist()
-            if key not in seen:
-                seen[key] = self.from_edges(size, sources, targets, weights)
-            blocks.append(seen[key])
-        return blocks
-
-    @cached_property
     def digest(self) -> str:
         """A SHA-256 that equal matrices share."""
+        return self._digest
+
+    @cached_property
+    def _digest(self) -> str:
         text = ";".join(f"{i},{j},{weight:x}" for i, j, weight in self.edges())
         return hashlib.sha256(f"{self.size}:{text}".encode()).hexdigest()
+
+
+def diagonal_blocks(matrix: Matrix, groups: Sequence[Array]) -> list[Matrix]:
+    """The submatrix on each of some disjoint, ascending arrays of nodes.
+
+    Equal submatrices are one object, so that work on them can be shared.
+    """
+    if len(groups) < 2:
+        return [matrix.restrict(nodes) for nodes in groups]
+    sizes = np.array([len(nodes) for nodes in groups])
+    nodes, ends = np.concatenate(groups), sizes.cumsum()
+    group, place = np.full(matrix.size, -1), np.zeros(matrix.size, np.int64)
+    group[nodes] = np.repeat(np.arange(len(groups)), sizes)
+    place[nodes] = np.arange(len(nodes)) - np.repeat(ends - sizes, sizes)
+    rows, entries = matrix.entries_of(nodes)
+    inside = group[nodes[rows]] == group[matrix.targets[entries]]
+    rows, entries = rows[inside], entries[inside]
+    edges = place[nodes[rows]], place[matrix.targets[entries]], matrix.weights[entries]
+    cuts = [0, *np.searchsorted(rows, ends).tolist()]
+
+    blocks, seen = [], dict[tuple[object, ...], Matrix]()
+    for size, (low, high) in zip(sizes.tolist(), pairwise(cuts)):
+        sources, targets, weights = (array[low:high] for array in edges)
+        key = size, sources.tobytes(), targets.tobytes(), *weights.tolist()
+        if key not in seen:
+            seen[key] = matrix.from_edges(size, sources, targets, weights)
+        blocks.append(seen[key])
+    return blocks

@@ -28,7 +28,7 @@ class Memory:
         self._store, self._known = store, dict[str, Root]()
 
     def recall(self, lumped: Matrix) -> Root | None:
-        digest = lumped.digest
+        digest = lumped.digest()
         if digest not in self._known and self._store and lumped.size >= _WORTH_STORING:
             record = self._store._load_root(digest)  # noqa: SLF001
             if record:
@@ -36,6 +36,6 @@ class Memory:
         return self._known.get(digest)
 
     def keep(self, lumped: Matrix, root: Root) -> None:
-        self._known[lumped.digest] = root
+        self._known[lumped.digest()] = root
         if self._store and lumped.size >= _WORTH_STORING:
-            self._store._save_root(lumped.digest, root.to_json())  # noqa: SLF001
+            self._store._save_root(lumped.digest(), root.to_json())  # noqa: SLF001

@@ -53,7 +53,7 @@ def spectral_radius(
     # 4. Merge nodes, keeping the Perron root.
     lumpings = {matrix: _within_limit(lump(matrix), max_nodes) for matrix in contenders}
     unsolved = {
-        lumping.matrix.digest: (lumping.matrix, contenders[matrix])
+        lumping.matrix.digest(): (lumping.matrix, contenders[matrix])
         for matrix, lumping in lumpings.items()
         if memory.recall(lumping.matrix) is None
     }

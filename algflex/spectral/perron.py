@@ -19,7 +19,7 @@ from algflex.numerals import rational_text, read_rational
 from algflex.spectral.components import cyclic_components
 from algflex.spectral.enclosure import Enclosure, enclose
 from algflex.spectral.lumping import Lumping
-from algflex.spectral.matrix import Array, Matrix
+from algflex.spectral.matrix import Array, Matrix, diagonal_blocks
 
 _PLAIN_STEPS = 40  # of Newton's method, which reach any precision unless they meet a cluster
 
@@ -98,7 +98,7 @@ def enclosed_parts(
     """Condense the graph, and enclose the Perron root of each component."""
     with progress.stage("Condensing the graph"):
         components = find(graph)
-    matrices = graph.diagonal_blocks(components)
+    matrices = diagonal_blocks(graph, components)
     distinct, enclosures = dict.fromkeys(matrices), {}
     with progress.stage("Enclosing components", len(distinct)) as advance:
         for matrix in distinct:

@@ -8,7 +8,7 @@ import algflex
 from algflex import AlgebraicNumber as N
 from algflex.spectral import method, perron
 from algflex.spectral.components import cyclic_components, cyclic_components_on_arrays
-from algflex.spectral.matrix import Matrix
+from algflex.spectral.matrix import Matrix, diagonal_blocks
 from tests.oracles import random_matrix
 
 
@@ -24,8 +24,8 @@ def test_the_diagonal_blocks_are_the_submatrices(seed):
     rows[0][1] = 10 ** (30 * (seed % 2))
     labels = np.array([rng.randrange(1 + seed) for _ in rows])
     groups = [np.flatnonzero(labels == label) for label in set(labels.tolist()) - {2}]
-    for nodes, block in zip(groups, matrix_of(rows).diagonal_blocks(groups), strict=True):
-        assert block.digest == matrix_of([[rows[i][j] for j in nodes] for i in nodes]).digest
+    for nodes, block in zip(groups, diagonal_blocks(matrix_of(rows), groups), strict=True):
+        assert block.digest() == matrix_of([[rows[i][j] for j in nodes] for i in nodes]).digest()
 
 
 @pytest.mark.parametrize("seed", range(20))
