@@ -19,7 +19,10 @@ _CLEANING = (
     (r"([+-]) ", r"\1"),
     (r" ?([,;]) ?", r"\1"),
 )
-_NAMING = re.compile(r"^(?![\s\\{]*[0-9])(?:(?![(\[]\s*\S?[0-9]+\s*[,; ])[^=]){0,40}=")  # no voice
+# A name before the scheme, such as "S =" or "3 voices =". It holds no voice.
+_NAMING = re.compile(
+    r"^(?![\s\\{]*[0-9](?![0-9]*\s*[A-Za-z]{2}))(?:(?![(\[]\s*\S?[0-9]+\s*[,; ])[^=]){0,40}="
+)
 _COMMANDS = {r"\{": "{", r"\}": "}", r"\tB": "B", "{": "", "}": "", "_": "^"}
 # A bracket with no bracket inside, and whatever mark follows it.
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}] ?\^?([^\W\d]\w*)?")

@@ -59,19 +59,9 @@ def _read(text: str) -> Operand:
             fault = str(error)
         if fault:
             raise InputError(f"LaTeX does not show bare braces, and without them: {fault}")
-    return grouped
-
-
-def _mind_a_negative_base(base: Operand, exponent: Operand) -> None:
-    """SymPy and Mathematica mean the complex root by such a power, and write (-1)^(1/5) often."""
-    if not (isinstance(base, RealRoot) and isinstance(exponent, RealRoot) and base < 0):
-        return
-    if exponent.degree > 1 or exponent.interval[0].denominator == 1:
-        return
-    if base == -1:
-        raise InputError("a fractional power of -1 is complex, and only real arithmetic is read")
-    if exponent.interval[0].denominator % 2:
+    if reader.negative_bases:
         warn("a fractional power of a negative number is read as real, not as complex")
+    return grouped
 
 
 def _is_a_numeral(token: str) -> bool:
@@ -81,6 +71,7 @@ def _is_a_numeral(token: str) -> bool:
 class _Reader:
     def __init__(self, text: str, tokens: list[str]) -> None:
         self.tokens, self.bare_braces = tokens, set[int]()
+        self.negative_bases: list[RealRoot] = []  # of fractional powers
         self._latex, self._mathematica = latex.is_latex(text), "Sqrt[" in text
         self._place = self._depth = self._costly = 0
         self._variable: str | None = None
@@ -154,8 +145,21 @@ class _Reader:
         if not self._skip("^"):
             return base
         exponent = self._signed(self._argument if self._latex else None)
-        _mind_a_negative_base(base, exponent)
+        self._mind_a_negative_base(base, exponent)
         return self._combine("^", base, exponent)
+
+    def _mind_a_negative_base(self, base: Operand, exponent: Operand) -> None:
+        """SymPy and Mathematica mean the complex root, and write φ as (-1)^(1/5) - (-1)^(4/5)."""
+        if not (isinstance(base, RealRoot) and isinstance(exponent, RealRoot) and base < 0):
+            return
+        if exponent.degree > 1 or exponent.interval[0].denominator == 1:
+            return
+        if base == -1 and base in self.negative_bases:
+            raise InputError(
+                "several fractional powers of -1 may mean complex roots of unity, "
+                "and only real arithmetic is read"
+            )
+        self.negative_bases.append(base)
 
     def _atom_or_degrees(self) -> Operand:
         atom = self._atom()
@@ -236,6 +240,8 @@ class _Reader:
         before, first, digits = self._peek(-2), self._place, self._peek()
         if len(digits) == 2 and digits.isascii() and digits.isdigit():
             self.tokens[first : first + 1] = digits
+        if self._latex and self._peek(-3) in (r"\sqrt", "^"):
+            before = _END  # that digit is a whole argument, and no part of a mixed number
         top, bottom = self._nested(self._argument), self._nested(self._argument)
         self._refuse_a_mixed_number(before, first)
         return self._combine("/", top, bottom)

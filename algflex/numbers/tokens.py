@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 
 from algflex import latex
-from algflex.errors import InputError, quote
+from algflex.errors import InputError, quote, warn
 
 INDEXED_RADICAL = "ⁿ√"
 
@@ -21,6 +21,8 @@ _TOKEN = re.compile(
     r"|(?P<degrees>\^\s*\\circ\b|\^\s*\{\s*\\circ\s*\})"
     r"|\\[a-z]+|\\.|\*\*|[φϕπλ]|(?:(?![φϕπλ⁰¹²³⁴-⁹¼-¾⅐-⅞])[^\W\d])+|\S"
 )
+# A shell's escaped brackets group, but LaTeX's show nothing. That matters next to an operand.
+_ESCAPED_BRACKET = re.compile(r"[^\s\\=]\s*\\+[(\[]|\\[)\]]\s*[^\s.]")
 _SYNONYMS = {
     **dict.fromkeys(("·", "×", "⋅", "cdot", "times", "ast"), "*"),
     **dict.fromkeys(("÷", "⁄", "div"), "/"),
@@ -34,6 +36,10 @@ _SYNONYMS = {
 
 def tokens_of(text: str) -> list[str]:
     """Numerals, names and signs. Only `\\sqrt` keeps its backslash, as it has rules of its own."""
+    if _ESCAPED_BRACKET.search(text):
+        raise InputError(
+            r"\( and \[ could be brackets or the start of a formula: remove the backslashes"
+        )
     if latex.is_latex(text):
         text = "".join(f"{t} " if len(t) > 1 else t for t in latex.visible_tokens(text))
         text = re.sub(r"\{\s*([()\[\]])\s*\}", r"\1", text)  # Wikipedia's {\bigl (}
@@ -63,10 +69,13 @@ def _spelled(match: re.Match[str], before: str) -> Iterator[str]:
         if before[-1].isdigit() or before.endswith("."):
             raise InputError(f"only a whole number can stand before {written[-1]}")
         yield from ("(", written[:-1].strip() or "0", "+", top, "/", bottom, ")")
-    elif kind == "index":
-        if before not in ("(", "[", "{", "+", "-", "*", "/"):
-            raise InputError(f"in {written}, the small number could be a power or a root's index")
+    elif kind == "index" and before in ("(", "[", "{", "+", "-", "*", "/"):
         yield from (INDEXED_RADICAL, "[", plain[:-1], "]")
+    elif kind == "index":
+        if written != "²√":  # a square root hardly ever has its index written
+            raise InputError(f"in {written}, the small number could be a power or a root's index")
+        warn("in ²√, the small 2 is read as a square, not as the root's index")
+        yield from ("^", "(", "2", ")", "√")
     elif kind == "exponent":
         yield from ("^", "(", *re.findall("-|[0-9]+", plain), ")")
     elif kind is not None:

@@ -69,6 +69,7 @@ def test_any_text_gives_a_melody_or_our_error(text):
     [
         r"\mathcal{S}_{1,3} = \left\{(0,0), (1,{-}8)^{\mathrm{B}}, (3,0)\right\}",
         r"$\bigl\{(0{,}0),\ (1,-{8})_B,\quad(3,0)\bigr\}$",
+        "3 voices = {(0,0),(1,-8)B,(3,0)}",
         "（0，0），（１，－８）Ｂ，（3，0）",
     ],
 )

@@ -210,7 +210,9 @@ def test_each_notation_is_read_by_its_own_rules(text, minpoly, near):
         (r"2{\textstyle{1\over2}}", "added or multiplied"),
         ("$2{{1+3}}$", "bare braces"),
         (r"${\displaystyle {1+\sqrt5}}/2$", "bare braces"),
-        (r"\(2\)\(3\)", "unexpected"),
+        (r"\(2\)\(3\)", "could be brackets"),
+        (r"\(1+\sqrt5\)/2", "could be brackets"),
+        (r"2*\[1+\sqrt5\]", "could be brackets"),
         ("1·618", "decimal or a product"),
         ("(-1)^(1/5) - (-1)^(4/5)", "complex"),
         (r"\cos\frac\pi5^2", "in brackets"),
@@ -236,6 +238,14 @@ def test_what_is_merely_not_read_is_not_called_transcendental(text):
 def test_a_power_that_others_take_as_complex_is_real_with_a_warning():
     with pytest.warns(algflex.AlgflexWarning, match="real"):
         assert N("(-8)^(1/3)") == -2
+    with pytest.warns(algflex.AlgflexWarning, match="real"):
+        assert N("(-1)^(1/3)") == -1
+
+
+def test_a_small_digit_before_a_root_or_a_fraction_ends_the_factor():
+    with pytest.warns(algflex.AlgflexWarning, match="square"):
+        assert N("3²√5") == 9 * N("√5")
+    assert (N(r"\sqrt4\frac{1}{2}"), N(r"3^2\frac{1}{3}")) == (1, 3)
 
 
 def random_expression(rng, depth):

@@ -11,7 +11,7 @@ from algflex import progress
 from algflex.algebra.isolation import isolates
 from algflex.algebra.polynomials import from_strings
 from algflex.algebra.real_root import RealRoot
-from algflex.numbers.grammar import read_value
+from algflex.numbers.released import read_stored_value
 from algflex.numerals import read_rational
 from algflex.proof.checker.brackets import Bracket, exact, relation
 from algflex.proof.checker.failure import require
@@ -61,7 +61,7 @@ def _claimed_number(value: dict[str, Any], growth: Bracket) -> Bracket:
         require(isolates(poly, (low, high)), "claim", "its interval does not hold exactly one root")
         numbers.append(exact(poly, low, high))
     if "text" in value:
-        read = read_value(value["text"])
+        read = read_stored_value(value["text"])
         numbers.append(exact(read.poly, *read.interval))
     agree = relation(numbers[0], numbers[-1]) == "="
     require(agree, "claim", "its text does not spell its number")
