@@ -56,7 +56,7 @@ def _pari() -> Any:
 def apply_ufunc(ufunc: Any, method: str, inputs: tuple[Any, ...], options: dict[str, Any]) -> Any:
     """What NumPy does with any Python number, or else an error that says what to call."""
     try:
-        return getattr(ufunc, method)(
+        result = getattr(ufunc, method)(
             *(np.asarray(item).astype(object) for item in inputs), **options
         )
     except (TypeError, AttributeError) as error:
@@ -64,3 +64,4 @@ def apply_ufunc(ufunc: Any, method: str, inputs: tuple[Any, ...], options: dict[
             f"numpy.{ufunc.__name__} cannot take an exact number: give it float(x), "
             "or use x.to_mpmath(digits) for more digits"
         ) from error
+    return bool(result) if isinstance(result, np.bool_) else result

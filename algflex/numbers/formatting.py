@@ -27,10 +27,8 @@ def formatted(number: Element, specification: str) -> str:
     if not match:
         raise InputError(f"{quote(specification)} is no format specification for a real number")
     spec = match.groupdict("")
-    if spec["kind"] == "s":
+    if spec["kind"] == "s" or (spec["align"] != "=" and not any(spec[key] for key in _NUMERIC)):
         return format(display.text(number), specification)
-    if spec["align"] != "=" and not any(spec[key] for key in _NUMERIC):
-        return format(display.text(number), specification if spec["align"] else ">" + specification)
 
     precision = int(spec["precision"] or (6 if spec["kind"] else _FLOAT_DIGITS))
     number.require_digits(precision)

@@ -16,7 +16,7 @@ from algflex.algebra.polynomials import digest
 from algflex.canon.cells import cells
 from algflex.canon.equivalence import normal_form
 from algflex.canon.listing import Listing, Row
-from algflex.canon.rules import PAPER
+from algflex.canon.rules import PAPER, Rules
 from algflex.errors import LimitError
 from algflex.growth.solution import solve
 from algflex.numbers.number import NumberLike
@@ -41,8 +41,8 @@ class Atlas(Listing):
     '{(0,0),(1,0),(2,0)}'
     """
 
-    def __init__(self, rows: list[Row], near: Sequence[Row] = ()) -> None:
-        super().__init__(rows)
+    def __init__(self, rows: list[Row], rules: Rules = PAPER, near: Sequence[Row] = ()) -> None:
+        super().__init__(rows, rules)
         self._near = near
 
     @property
@@ -106,7 +106,7 @@ def atlas(value: NumberLike | SourceLike | None = None) -> Atlas:
         return Atlas(equal)
     written, unit = number.interval[0], Fraction(1, 10 ** len(decimal.partition(".")[2]))
     near = [row for row in rows if _lies_in(row, written - unit / 2, written + unit)]
-    return Atlas(equal, [row for row in near if row not in equal])
+    return Atlas(equal, near=[row for row in near if row not in equal])
 
 
 def _as_decimal(value: object) -> str | None:

@@ -35,7 +35,7 @@ def test_digits_past_a_floats_are_right():
 
 
 def test_a_width_alone_pads_the_text():
-    assert (f"{N('1/2')}", f"{N('1/2'):5}", f"{N('1/2'):*<5}") == ("1/2", "  1/2", "1/2**")
+    assert (f"{N('1/2')}", f"{N('1/2'):5}", f"{N('1/2'):*>5}") == ("1/2", "1/2  ", "**1/2")
     with pytest.raises(algflex.InputError):
         f"{N(1):d}"
 
