@@ -28,6 +28,8 @@ from .growth.conjecture import Conjecture as Conjecture
 from .growth.conjecture import prove_recurrence as prove_recurrence
 from .growth.counts import Counts as Counts
 from .growth.counts import count as count
+from .growth.eigenvector import Eigenvectors as Eigenvectors
+from .growth.eigenvector import eigenvector as eigenvector
 from .growth.export import export as export
 from .growth.recurrence import Recurrence as Recurrence
 from .growth.recurrence import recurrence as recurrence
@@ -63,5 +65,3 @@ from .survey.sweep import run_survey as run_survey
 from .workers import using_jobs as using_jobs
 
 __version__: str
-from .growth.eigenvector import Eigenvectors as Eigenvectors
-from .growth.eigenvector import eigenvector as eigenvector

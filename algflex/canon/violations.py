@@ -1,6 +1,6 @@
 """The verdict on a melody under a scheme."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from algflex import markup
@@ -21,8 +21,8 @@ class Check(markup.Tabular):
         violations: The broken rules in order of beats, each with `beat`, `voices`, `interval`
             and `rule`.
         valid: Whether there are none.
-        read_as: How the melody was read from a score; empty if it was given as notes.
-        remark: What to know about the work that was named, if anything.
+        read_as: How the melody was read from a score; None if it was given as notes.
+        remark: What to know about the work that was named, or None.
 
     >>> import algflex
     >>> [violation.beat for violation in algflex.check("fibonacci", "B E F G").violations]
@@ -33,8 +33,8 @@ class Check(markup.Tabular):
     rules: Rules
     melody: tuple[int, ...]
     violations: tuple[Violation, ...]
-    read_as: str = ""
-    remark: str = ""
+    read_as: str | None = None
+    remark: str | None = field(default=None, compare=False)
 
     @property
     def valid(self) -> bool:
@@ -51,8 +51,8 @@ class Check(markup.Tabular):
             "melody": list(self.melody),
             "valid": self.valid,
             "violations": [vars(v) | {"voices": list(v.voices)} for v in self.violations],
-            "read_as": self.read_as or None,
-            "remark": self.remark or None,
+            "read_as": self.read_as,
+            "remark": self.remark,
         }
 
     def _table(self) -> tuple[None, markup.Rows]:

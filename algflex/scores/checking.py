@@ -31,4 +31,4 @@ def check(scheme: Scheme | str, melody: MelodyLike, *, rules: Rules | None = Non
     if not notes:
         raise InputError("the melody has no notes")
     violations = tuple(Counterpoint(parsed, rules).faults(notes))
-    return Check(parsed, rules, notes, violations, read_as, remark_on(scheme))
+    return Check(parsed, rules, notes, violations, read_as, remark_on(scheme) or None)

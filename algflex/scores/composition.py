@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import secrets
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -38,8 +38,8 @@ class Canon:
         seed: The seed that draws it again.
         singable: Whether it was drawn from the melodies that have a clean score.
         score_faults: Where the written score breaks a rule.
-        read_as: How the start and the end were read, if they came from a score.
-        remark: What to know about the work that was named, if anything.
+        read_as: How the start and the end were read; None unless one came from a score.
+        remark: What to know about the work that was named, or None.
 
     >>> compose("fibonacci", 3, start="B C").melody
     (0, 1, 4)
@@ -50,8 +50,8 @@ class Canon:
     melody: tuple[int, ...]
     count: int | None
     seed: int
-    read_as: str = ""
-    remark: str = ""
+    read_as: str | None = None
+    remark: str | None = field(default=None, compare=False)
     _clean_line: tuple[int, ...] = ()
 
     @property
@@ -87,8 +87,8 @@ class Canon:
             "seed": integer_text(self.seed),
             "singable": self.singable,
             "score_faults": None if faults is None else [fault.to_json() for fault in faults],
-            "read_as": self.read_as or None,
-            "remark": self.remark or None,
+            "read_as": self.read_as,
+            "remark": self.remark,
         }
 
     def to_music21(self) -> Any:
@@ -202,9 +202,9 @@ def compose(
         )
     line, count = drawn
     melody = tuple(height % rules.modulus for height in line)
-    read_as = "; ".join(filter(None, (first_read, last_read)))
+    read_as = "; ".join(filter(None, (first_read, last_read))) or None
     clean_line = tuple(line) if singable else ()
-    return Canon(parsed, rules, melody, count, seed, read_as, remark_on(scheme), clean_line)
+    return Canon(parsed, rules, melody, count, seed, read_as, remark_on(scheme) or None, clean_line)
 
 
 def _bass_advice(scheme: Scheme, rules: Rules) -> str:

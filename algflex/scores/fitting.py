@@ -34,7 +34,7 @@ class Schemes(Listing):
         melody: The notes, as numbers.
         voices: The number of voices of the schemes that were tried.
         max_span: Their largest span.
-        read_as: How the melody was read from a score; empty if it was given as notes.
+        read_as: How the melody was read from a score; None if it was given as notes.
 
     >>> schemes("B E A D", voices=2, max_span=1).max_span
     1
@@ -46,7 +46,7 @@ class Schemes(Listing):
         rules: Rules,
         melody: tuple[int, ...],
         family: tuple[int, int],
-        read_as: str,
+        read_as: str | None,
     ) -> None:
         super().__init__(rows, rules)
         self.melody, (self.voices, self.max_span), self.read_as = melody, family, read_as
@@ -54,7 +54,7 @@ class Schemes(Listing):
     def to_json(self) -> dict[str, Any]:
         """The document that `algflex schemes --json` prints."""
         asked = {"melody": list(self.melody), "voices": self.voices, "max_span": self.max_span}
-        return super().to_json() | asked | {"read_as": self.read_as or None}
+        return super().to_json() | asked | {"read_as": self.read_as}
 
     def _table(self) -> tuple[list[str] | None, markup.Rows]:
         rows = [

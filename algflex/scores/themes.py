@@ -25,7 +25,6 @@ class Theme:
     Attributes:
         notes: The note names, one for each beat.
         read_as: One line that says which part, bars and beat were read.
-        leads: Whether it was taken as the first of several parts to enter.
 
     >>> import algflex
     >>> score = algflex.compose("{(0,0),(1,4)}", 20, start="C E D", seed=1).to_music21()
@@ -35,7 +34,7 @@ class Theme:
 
     notes: tuple[str, ...]
     read_as: str
-    leads: bool = False
+    _leads: bool = False  # whether it was taken as the first of several parts to enter
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.notes)
@@ -102,16 +101,19 @@ def read_theme(
     return Theme(tuple(names), read_as, part is None and len(piece.parts) > 1)
 
 
-def notes_of(melody: MelodyLike, modulus: int, leader: int = 0) -> tuple[tuple[int, ...], str]:
+def notes_of(
+    melody: MelodyLike, modulus: int, leader: int = 0
+) -> tuple[tuple[int, ...], str | None]:
     """A melody's notes however it is given, and how it was read if it came from a score.
 
     The leading part of a canon's score sings the melody `leader` steps up, which is undone.
     """
     theme = read_theme(cast(ScoreLike, melody)) if is_a_score(melody) else melody
     if not isinstance(theme, Theme):
-        return read_melody(cast(Melody, melody), modulus), ""
+        return read_melody(cast(Melody, melody), modulus), None
     notes = read_melody(theme, modulus)
-    return tuple((note - leader * theme.leads) % modulus for note in notes), theme.read_as
+    shift = leader if theme._leads else 0  # noqa: SLF001
+    return tuple((note - shift) % modulus for note in notes), theme.read_as
 
 
 def _span(piece: Piece, bars: str | tuple[int, int] | None) -> Span:
