@@ -28,18 +28,18 @@ class Conjecture(markup.Tabular):
     """The verdict on a conjectured recurrence. It is true if the conjecture holds.
 
     Attributes:
-        holds_from: The least n from which the recurrence always holds. Counts before a(1) are
+        valid_from: The least n from which the recurrence always holds. Counts before a(1) are
             considered only as far as the range needs them. None if it fails for infinitely many n.
         first_failure: The first n at which it is claimed and fails. None if the conjecture holds.
         actual: At that n, the latest count in the recurrence.
         predicted: What the recurrence makes of that count, from the earlier ones.
 
     >>> wrong = prove_recurrence("fibonacci", "a(n) = a(n-1) + a(n-2) for n > 2")
-    >>> wrong.holds, wrong.first_failure, wrong.actual, int(wrong.predicted), wrong.holds_from
+    >>> wrong.holds, wrong.first_failure, wrong.actual, int(wrong.predicted), wrong.valid_from
     (False, 3, 42, 35, 4)
     """
 
-    holds_from: int | None
+    valid_from: int | None
     first_failure: int | None
     actual: int | None
     predicted: Fraction | None
@@ -59,7 +59,7 @@ class Conjecture(markup.Tabular):
         """A JSON document from which `verify` reaches this verdict again."""
         relation, start = self._relation, self._relation.start
         if start is None:
-            start = self.holds_from if self.holds else _first_index(relation, self._offset)
+            start = self.valid_from if self.holds else _first_index(relation, self._offset)
         claim = {
             "terms": [[shift, integer_text(factor)] for shift, factor in relation.terms],
             "constant": integer_text(relation.constant),
@@ -80,7 +80,7 @@ class Conjecture(markup.Tabular):
             "conjecture": str(self._relation),
             "offset": self._offset,
             "holds": self.holds,
-            "holds_from": self.holds_from,
+            "valid_from": self.valid_from,
             "first_failure": self.first_failure,
             "actual": None if self.actual is None else integer_text(self.actual),
             "predicted": None if self.predicted is None else rational_text(self.predicted),
@@ -96,7 +96,7 @@ class Conjecture(markup.Tabular):
             ("counts", f"a(n) = V_{index}; from a({first}) on, {shown}, …"),
             ("conjecture", self._relation),
         ]
-        later = f"it holds for all n ≥ {self.holds_from}"
+        later = f"it holds for all n ≥ {self.valid_from}"
         if self.first_failure is None or self.actual is None or self.predicted is None:
             return None, [*rows, ("proved", later)]
         count = f"a({self.first_failure + self._relation.terms[0][0]})"
@@ -105,7 +105,7 @@ class Conjecture(markup.Tabular):
         return None, [
             *rows,
             ("refuted", f"it first fails at n = {self.first_failure}: {failure}"),
-            ("", "it fails for infinitely many n" if self.holds_from is None else later),
+            ("", "it fails for infinitely many n" if self.valid_from is None else later),
         ]
 
 
@@ -131,7 +131,7 @@ def prove_recurrence(
     Returns:
         A `Conjecture`. One without a range holds if it does so from some n on.
 
-    >>> prove_recurrence("fibonacci", [1, 1]).holds_from
+    >>> prove_recurrence("fibonacci", [1, 1]).valid_from
     4
     """
     relation = read_relation(conjecture)
@@ -146,7 +146,7 @@ def prove_recurrence(
         )
     subject = as_source(source, rules)
     tally = Tally.of(subject, max_nodes)
-    lag, holds_from = latest - offset, None
+    lag, valid_from = latest - offset, None
     tally.require_size(first + lag, (first + lag) / 2)
     proof = CountProof(subject, *tally.sequence())
 
@@ -154,13 +154,13 @@ def prove_recurrence(
     top, bottom = _errors(relation, proof.counts)
     if top.gcd(bottom).degree() == bottom.degree():
         top, bottom = top // bottom, fmpz_poly([1])
-        holds_from = max(top.length() - lag, min(first, start))
-        if relation.start is None or holds_from <= start:
-            return Conjecture(holds_from, None, None, None, relation, offset, proof)
+        valid_from = max(top.length() - lag, min(first, start))
+        if relation.start is None or valid_from <= start:
+            return Conjecture(valid_from, None, None, None, relation, offset, proof)
     index, error = _first_term(top, bottom, start + lag, tally.require_size)
     actual = proof.counts.terms(index + 1)[-1]
     predicted = actual - Fraction(error, lead)
-    return Conjecture(holds_from, index - lag, actual, predicted, relation, offset, proof)
+    return Conjecture(valid_from, index - lag, actual, predicted, relation, offset, proof)
 
 
 def _first_index(relation: Relation, offset: int) -> int:

@@ -21,7 +21,7 @@ def test_no_long_palindromes():
     assert algflex.count(automaton, 12).counts[5:] == (56, 84, 120, 164, 226, 312, 428)
     assert algflex.solve(automaton).value.decimal(25).startswith("1.36927381628918060784")
     formula = "a(n) = 3a(n-6) + 2a(n-7) + 2a(n-8) + 2a(n-9) + a(n-10) for n >= 20."
-    assert algflex.prove_recurrence(automaton, formula).holds_from == 20
+    assert algflex.prove_recurrence(automaton, formula).valid_from == 20
 
 
 def test_permutations_that_move_little():

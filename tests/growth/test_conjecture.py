@@ -77,7 +77,7 @@ def test_what_is_not_understood_is_refused(given):
 
 
 @pytest.mark.parametrize(
-    ("text", "offset", "holds_from", "failure"),
+    ("text", "offset", "valid_from", "failure"),
     [
         ("a(n) = a(n-1) + a(n-2)", 0, 3, None),
         ("a(n) = a(n-1) + a(n-2) for n > 1", 0, 2, None),  # this takes in V_0
@@ -89,9 +89,9 @@ def test_what_is_not_understood_is_refused(given):
         ("a(n) = 2*a(n-1) for n > 500", 0, None, 501),
     ],
 )
-def test_verdicts(text, offset, holds_from, failure):
+def test_verdicts(text, offset, valid_from, failure):
     found = algflex.prove_recurrence(NO_11, text, offset=offset)
-    assert (found.holds_from, found.first_failure) == (holds_from, failure)
+    assert (found.valid_from, found.first_failure) == (valid_from, failure)
     assert bool(found) == (failure is None)
     assert algflex.verify(found.certificate())
 
@@ -103,7 +103,7 @@ def test_a_recurrence_that_fails_late():
 
 def test_a_constant_term():
     found = algflex.prove_recurrence(Automaton.from_regex("0*1[01]*"), "a(n) = 2*a(n-1) + 1")
-    assert found.holds_from == 2
+    assert found.valid_from == 2
 
 
 @pytest.mark.parametrize(
@@ -132,7 +132,7 @@ def test_against_the_counts_themselves(seed):
     assert found.first_failure == min(failures, default=None)
     if failures:
         assert (found.actual, found.predicted) == (a[failures[0]], Fraction(predicted(failures[0])))
-        assert found.holds_from == (None if failures[-1] > 50 else failures[-1] + 1)
+        assert found.valid_from == (None if failures[-1] > 50 else failures[-1] + 1)
     assert algflex.verify(found.certificate())
 
 
