@@ -5,6 +5,15 @@ import inspect
 import warnings
 from types import ModuleType
 
+# What each extra installs. Advice names these, since whoever has only a wheel has no folder to
+# install the extra from.
+_EXTRAS = {
+    "plot": "matplotlib",
+    "music": "music21 verovio",
+    "excel": "openpyxl",
+    "cluster": "distributed",
+}
+
 
 class AlgflexError(Exception):
     """The base of every algflex error. The message is one line that names the cause."""
@@ -62,5 +71,5 @@ def import_extra(module: str, extra: str) -> ModuleType:
     except ImportError as error:
         raise InputError(
             f"this needs {module.partition('.')[0]}, from the {extra} extra: "
-            f'run pip install ".[{extra}]" in the algflex folder'
+            f"run pip install {_EXTRAS[extra]}"
         ) from error

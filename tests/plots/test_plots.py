@@ -50,7 +50,7 @@ def test_odd_sources_and_labels_still_draw(kind, source):
 
 def test_a_missing_extra_names_the_install_command(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
-    with pytest.raises(algflex.InputError, match=r'pip install "\.\[plot\]"'):
+    with pytest.raises(algflex.InputError, match="pip install matplotlib"):
         algflex.plot("table", output="t.png")
 
 
