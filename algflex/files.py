@@ -113,6 +113,8 @@ def require_format(document: Any, name: str, version: int) -> None:
 
 def suffix_of(path: FilePath, allowed: Collection[str]) -> str:
     """The path's suffix in lower case, which must be one of those allowed."""
+    if os.fspath(path) == "-":
+        raise InputError(f"- has no suffix to choose a format: name a {'/'.join(allowed)} file")
     suffix = Path(path).suffix.lower()
     if suffix not in allowed:
         raise InputError(f"{name_of(path)} must end in one of {', '.join(allowed)}")

@@ -38,9 +38,14 @@ Words = Annotated[
         show_default=False,
     ),
 ]
-Digits = Annotated[int, Option(metavar="N", help="Digits after the point.")]
+Digits = Annotated[int, Option(metavar="N", help="Give this many digits after the point.")]
+BoundDigits = Annotated[
+    int, Option(metavar="N", help="Make the lower and upper bounds at most 10^-N apart.")
+]
 MaxNodes = Annotated[int, Option(metavar="N", help="Refuse a graph with more nodes.")]
-MaxSpan = Annotated[int, Option(metavar="N", help="The largest span in the table.")]
+MaxSpan = Annotated[
+    int, Option(metavar="N", help="Go up to this span, the time of the last entry.")
+]
 AsCsv = Annotated[bool, Option("--csv", help="Print CSV.")]
 StoreFile = Annotated[
     str | None, Option(metavar="FILE", help="Keep results in this SQLite file, and reuse them.")
@@ -49,7 +54,7 @@ OutputFile = Annotated[
     str | None, Option("--output", "-o", metavar="FILE", help="Write to this file.")
 ]
 CertificateFile = Annotated[
-    str | None, Option(metavar="FILE", help="Write a certificate for verify.")
+    str | None, Option(metavar="FILE", help="Write a certificate, which algflex verify can check.")
 ]
 
 
@@ -61,7 +66,10 @@ def _top(
     """Exact, proved growth rates of musical canons, graphs and automata.
 
     The growth rate λ is the factor by which the number of valid melodies, walks or words grows
-    with each further step, in the long run. "algflex COMMAND --help" explains one command.
+    with each further step, in the long run. For a canon, it is the flexibility of Evan O'Dorney's
+    paper "Renaissance canons with asymmetric schemes".
+
+    "algflex COMMAND --help" explains one command.
     """
     if version or context.invoked_subcommand is None:
         console.show(f"algflex {algflex.__version__}" if version else context.get_help())
@@ -92,7 +100,9 @@ _WRITTEN = ("output", "certificate", "rebuild")  # the options that name a file 
 
 def _everywhere(
     as_json: Annotated[bool, Option("--json", help="Print one JSON document.")] = False,
-    jobs: Annotated[int | None, Option(metavar="N", help="Cores to use.  [default: all]")] = None,
+    jobs: Annotated[
+        int | None, Option(metavar="N", help="Use this many cores.  [default: all]")
+    ] = None,
 ) -> None:
     """Only its signature matters."""
 
@@ -180,7 +190,7 @@ def positional(words: list[str] | None, *names: str) -> list[str]:
 
 
 def source(words: list[str] | None, read: Reader) -> Any:
-    return read(positional(words, "scheme")[0])
+    return read(positional(words, "scheme or file")[0])
 
 
 def store_at(path: str | None) -> "algflex.Store | None":

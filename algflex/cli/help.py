@@ -37,9 +37,10 @@ _LISTS = "A LIST of them looks like 1,6, or is the word none."
 
 class Program(TyperGroup):
     def format_options(self, ctx: Any, formatter: Any) -> None:
+        width = max(map(len, self.commands))  # so that all the sections line up
         for purpose, names in COMMANDS.items():
             present = [self.commands[name] for name in names if name in self.commands]
-            rows = [(str(c.name).ljust(10), _first_paragraph(c.help)) for c in present]
+            rows = [(str(c.name).ljust(width), _first_paragraph(c.help)) for c in present]
             _section(formatter, purpose, rows)
         _section(formatter, _OWN, [p.get_help_record(ctx) for p in self.get_params(ctx)])
         _section(formatter, "Schemes", [], f"{_SCHEMES} {_INTERVALS}")

@@ -7,10 +7,13 @@ from typer import Argument, Option
 
 import algflex
 from algflex import limits
-from algflex.cli.app import Answer, AsCsv, Digits, MaxNodes, command, positional
+from algflex.cli.app import Answer, AsCsv, BoundDigits, MaxNodes, command, positional
 from algflex.errors import InputError
 
-_MELODY = "The melody is numbers or note names (B = 0, C = 1), a text file, a score, or -."
+_MELODY = (
+    "The melody is numbers or note names (B = 0, C = 1), a text file, a score, or - for standard "
+    "input."
+)
 
 PartName = Annotated[
     str | None,
@@ -22,7 +25,10 @@ PartName = Annotated[
 Bars = Annotated[str | None, Option(metavar="FIRST-LAST", help="Read only these bars of a score.")]
 Beat = Annotated[
     str | None,
-    Option(metavar="LENGTH", help="Read a score's note on each beat this many whole notes long."),
+    Option(
+        metavar="LENGTH",
+        help="Read one note of a score for each beat of this length, in whole notes, such as 1/2.",
+    ),
 ]
 
 
@@ -60,25 +66,33 @@ def check(
 @command('algflex compose "ad fugam pleni" --length 32 --singable -o canon.mid')
 def compose(
     rules: Any,
-    length: Annotated[int, Option(metavar="N", help="The number of notes.")],
+    length: Annotated[int, Option(metavar="N", help="Draw a melody of this many notes.")],
     words: Annotated[
         list[str] | None,
         Argument(metavar="SCHEME", help="A scheme or a work's name.", show_default=False),
     ] = None,
     start: Annotated[
-        str | None, Option(metavar="MELODY", help="The first notes, or a score that has them.")
+        str | None, Option(metavar="MELODY", help="Start with these notes, or those of a score.")
     ] = None,
     end: Annotated[
-        str | None, Option(metavar="MELODY", help="The last notes, or a score that has them.")
+        str | None, Option(metavar="MELODY", help="End with these notes, or those of a score.")
     ] = None,
     seed: Annotated[
         int | None, Option(metavar="K", help="The same seed gives the same melody.")
     ] = None,
     singable: Annotated[
-        bool, Option("--singable", help="Draw only from the melodies that have a clean score.")
+        bool,
+        Option(
+            "--singable",
+            help="Draw only melodies that are easy to sing, and whose score keeps the bass lowest "
+            "and breaks no rule.",
+        ),
     ] = False,
     output: Annotated[
-        str | None, Option("--output", "-o", metavar="FILE", help="A .mid, .musicxml or .svg file.")
+        str | None,
+        Option(
+            "--output", "-o", metavar="FILE", help="Write the score as .mid, .musicxml or .svg."
+        ),
     ] = None,
     part: PartName = None,
     bars: Bars = None,
@@ -92,7 +106,7 @@ def compose(
         ),
     ] = None,
 ) -> Answer:
-    """Draw a valid melody, exactly uniformly."""
+    """Draw a valid melody at random, with every one equally likely."""
     (scheme,) = positional(words, "scheme")
     if output is not None:
         from algflex.scores.writing import require_score, writer_for
@@ -124,12 +138,16 @@ def schemes(
     words: Annotated[
         list[str] | None, Argument(metavar="MELODY", help=_MELODY, show_default=False)
     ] = None,
-    voices: Annotated[int, Option(metavar="R", help="The number of voices.")] = 3,
+    voices: Annotated[int, Option(metavar="R", help="Try schemes of this many voices.")] = 3,
     max_span: Annotated[
         int | None,
-        Option(metavar="N", help="The latest entry.  [default: half the melody, at most 8]"),
+        Option(
+            metavar="N",
+            help="The last voice enters at most this many beats late.  "
+            "[default: half the melody, at most 8]",
+        ),
     ] = None,
-    digits: Digits = 6,
+    digits: BoundDigits = 6,
     csv: AsCsv = False,
     part: PartName = None,
     bars: Bars = None,
@@ -161,7 +179,7 @@ def detect(
         ),
     ] = None,
     min_voices: Annotated[int, Option(metavar="R", help="Leave out canons of fewer voices.")] = 2,
-    digits: Digits = 6,
+    digits: BoundDigits = 6,
     csv: AsCsv = False,
     max_nodes: MaxNodes = limits.BOUNDS_NODES,
 ) -> Answer:

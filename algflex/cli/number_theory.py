@@ -35,7 +35,7 @@ def analyze(
     store: StoreFile = None,
     max_nodes: MaxNodes = limits.SOLVE_NODES,
 ) -> Answer:
-    """Give the number theory of λ: conjugates, class, Galois group."""
+    """Give the conjugates of λ, its Galois group and other invariants."""
     subject = source(words, read) if words else None
     return Answer.of(
         algflex.analyze(
@@ -70,7 +70,7 @@ def eigenvector(
     store: StoreFile = None,
     max_nodes: MaxNodes = limits.SOLVE_NODES,
 ) -> Answer:
-    """Give the Perron vectors, and how often each node and step occurs."""
+    """Give the eigenvectors of λ, and how often each node occurs."""
     return Answer.of(
         algflex.eigenvector(
             source(words, read),

@@ -49,7 +49,7 @@ def table(
 def repertoire(
     rules: Any, digits: Digits = 3, csv: AsCsv = False, max_nodes: MaxNodes = limits.BOUNDS_NODES
 ) -> Answer:
-    """Rank the paper's works, beside its printed values."""
+    """Rank the canons that the paper cites, beside its printed values."""
     rows = algflex.repertoire(digits, rules=rules, max_nodes=max_nodes)
     return Answer(rows.to_csv if csv else rows.__str__, rows.to_json)
 
@@ -72,13 +72,20 @@ def equivalent(
 def plot(
     rules: Any,
     read: Reader,
-    kind: Annotated[str, Argument(metavar="KIND", help="table, graph, conjugates or growth.")],
+    kind: Annotated[
+        str,
+        Argument(
+            metavar="KIND",
+            help="The kind is graph, conjugates or growth, each of a source, or else table.",
+        ),
+    ],
     output: Annotated[
-        str, Option("--output", "-o", metavar="FILE", help="A .png, .svg or .pdf file.")
+        str,
+        Option("--output", "-o", metavar="FILE", help="Write the picture as .png, .svg or .pdf."),
     ],
     words: Words = None,
     max_span: MaxSpan = 8,
-    up_to: Annotated[int, Option(metavar="N", help="The last length in a plot of growth.")] = 40,
+    up_to: Annotated[int, Option(metavar="N", help="Draw the growth up to this length.")] = 40,
     max_nodes: MaxNodes = limits.SOLVE_NODES,
 ) -> Answer:
     """Draw a graph, the conjugates of λ, the growth, or the table."""

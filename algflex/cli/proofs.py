@@ -28,7 +28,9 @@ def prove(
         list[str] | None,
         Argument(
             metavar="SOURCE VALUE",
-            help="The value is a formula such as 1+sqrt(3), a number's JSON file, or a source.",
+            help="The source is a scheme, a work's name, or a file of a graph or an automaton. "
+            'The value is a formula such as "1+sqrt(3)", a number that export wrote as JSON, '
+            "or another source.",
             show_default=False,
         ),
     ] = None,

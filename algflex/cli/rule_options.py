@@ -11,27 +11,32 @@ from algflex.errors import InputError, quote
 
 def rules_from(
     modulus: Annotated[
-        int | None, Option(metavar="M", help="The number of notes in an octave.  [default: 7]")
+        int | None, Option(metavar="M", help="An octave has this many notes.  [default: 7]")
     ] = None,
     preset: Annotated[
-        str | None, Option(metavar="NAME", help="Start from the diatonic or the chromatic rules.")
+        str | None,
+        Option(
+            metavar="NAME",
+            help="Start from the rules for 7 notes (diatonic) or for 12 (chromatic).",
+        ),
     ] = None,
     forbid: Annotated[
         str | None,
-        Option(metavar="LIST", help="The intervals that no two voices may sound.  [default: 1,6]"),
+        Option(metavar="LIST", help="No two voices may sound these intervals.  [default: 1,6]"),
     ] = None,
     forbid_above_bass: Annotated[
         str | None,
         Option(
             metavar="LIST",
-            help="Further ones that no voice may sound above the bass.  [default: 3]",
+            help="No voice may sound these intervals above the bass.  [default: 3]",
         ),
     ] = None,
     steps: Annotated[
         str | None,
         Option(
             metavar="LIST",
-            help="The only intervals by which the melody may move up.  [default: all]",
+            help="The melody moves only by these intervals. They are counted upward, so with 7 "
+            "notes a step down is 6.  [default: all]",
         ),
     ] = None,
     no_parallels: Annotated[

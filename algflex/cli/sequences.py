@@ -31,11 +31,14 @@ def count(
         int | None, Option(metavar="N", help="Give V_1 to V_N.  [default: 20]")
     ] = None,
     at: Annotated[int | None, Option(metavar="N", help="Give V_N alone.")] = None,
-    bfile: Annotated[bool, Option("--bfile", help="Print the format of the OEIS.")] = False,
+    bfile: Annotated[bool, Option("--bfile", help="Print a b-file, as the OEIS takes it.")] = False,
     output: OutputFile = None,
     max_nodes: MaxNodes = limits.SOLVE_NODES,
 ) -> Answer:
-    """Count valid melodies, a graph's walks or an automaton's words, exactly."""
+    """Count valid melodies, a graph's walks or an automaton's words, exactly.
+
+    V_n is the number of melodies of n notes, walks of n edges or words of n letters.
+    """
     last = 20 if up_to is None and at is None else up_to
     counts = algflex.count(source(words, read), last, at=at, rules=rules, max_nodes=max_nodes)
     if output is not None:
@@ -63,7 +66,10 @@ def recurrence(
     certificate: CertificateFile = None,
     max_nodes: MaxNodes = limits.SOLVE_NODES,
 ) -> Answer:
-    """Prove the shortest recurrence of the counts and their leading term, or a conjectured one."""
+    """Find and prove the shortest recurrence of the counts, or test yours.
+
+    V_n is the number of melodies of n notes, walks of n edges or words of n letters.
+    """
     if conjecture is None and offset is not None:
         raise InputError("--offset goes with --conjecture")
     subject = source(words, read)
@@ -130,7 +136,7 @@ def automaton(
         int | None, Option(metavar="N", help="Refuse an automaton with more states.")
     ] = None,
 ) -> Answer:
-    """Write an automaton as a JSON file, which every other command takes as its source."""
+    """Describe words or walks to count, in a file that serves as a SOURCE."""
     definitions = {
         "a graph": words,
         "--avoid": avoid,

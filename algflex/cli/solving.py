@@ -8,6 +8,7 @@ import algflex
 from algflex import limits
 from algflex.cli.app import (
     Answer,
+    BoundDigits,
     CertificateFile,
     Digits,
     MaxNodes,
@@ -28,7 +29,11 @@ def solve(
     words: Words = None,
     digits: Digits = 20,
     method: Annotated[
-        str, Option(metavar="auto|dense|sparse", help="How to find the polynomial.")
+        str,
+        Option(
+            metavar="auto|dense|sparse",
+            help="Find the polynomial by this method. The answer is the same.",
+        ),
     ] = "auto",
     certificate: CertificateFile = None,
     store: StoreFile = None,
@@ -53,7 +58,7 @@ def bounds(
     rules: Any,
     read: Reader,
     words: Words = None,
-    digits: Digits = 6,
+    digits: BoundDigits = 6,
     max_nodes: MaxNodes = limits.BOUNDS_NODES,
 ) -> Answer:
     """Enclose λ between two decimals, without a polynomial."""
@@ -69,8 +74,9 @@ def export(
         str | None,
         Option(
             metavar="FORMAT",
-            help="pari, sage, gap, sympy, mathematica, maple, magma, latex, json or "
-            "coefficients; mtx or graphml for the graph.",
+            help="Write λ as pari, sage, gap, sympy, mathematica, maple, magma, latex, json or "
+            "coefficients, or the graph as mtx or graphml. By default the suffix of the output "
+            "file decides.",
         ),
     ] = None,
     output: OutputFile = None,

@@ -6,7 +6,7 @@ from typer import Argument, Option
 
 import algflex
 from algflex import files
-from algflex.cli.app import Answer, AsCsv, Digits, StoreFile, command
+from algflex.cli.app import Answer, AsCsv, BoundDigits, StoreFile, command
 from algflex.errors import InputError
 
 Scheduler = Annotated[
@@ -20,15 +20,20 @@ def survey(
     file: Annotated[
         str | None,
         Argument(
-            metavar="[FILE]", help="Schemes, one a line, instead of a family.", show_default=False
+            metavar="[FILE]",
+            help="Rank the schemes in this file, one on each line, instead of a family.",
+            show_default=False,
         ),
     ] = None,
     voices: Annotated[
-        int | None, Option(metavar="R", help="The family's number of voices.")
+        int | None, Option(metavar="R", help="Rank the schemes of this many voices.")
     ] = None,
-    max_span: Annotated[int | None, Option(metavar="N", help="The family's largest span.")] = None,
+    max_span: Annotated[
+        int | None,
+        Option(metavar="N", help="Their last voice enters at most this many beats late."),
+    ] = None,
     exact: Annotated[bool, Option("--exact", help="Find minimal polynomials, not bounds.")] = False,
-    digits: Digits = 6,
+    digits: BoundDigits = 6,
     store: StoreFile = None,
     scheduler: Scheduler = None,
     csv: AsCsv = False,
@@ -40,7 +45,10 @@ def survey(
         int | None, Option(metavar="N", help="Record a graph with more nodes as past the limit.")
     ] = None,
 ) -> Answer:
-    """Rank a whole family of schemes, one from each class."""
+    """Rank a whole family of schemes by λ.
+
+    Of schemes that are equivalent, the family has only one.
+    """
     if output is not None:
         files.suffix_of(output, (".csv", ".json"))
     rows = algflex.run_survey(
@@ -71,6 +79,8 @@ def atlas(
 ) -> Answer:
     """List the exact version of the paper's table."""
     if rebuild is not None:
+        if value is not None or csv:
+            raise InputError("--value and --csv do not go with --rebuild")
         algflex.rebuild_atlas(rebuild, store=store, scheduler=scheduler)
         return Answer(str, lambda: {"written": rebuild})
     if store or scheduler:

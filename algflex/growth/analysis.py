@@ -19,7 +19,7 @@ from algflex.canon.rules import Rules
 from algflex.errors import InputError, LimitError
 from algflex.growth.solution import solve
 from algflex.numbers.number import AlgebraicNumber, NumberLike, root_of
-from algflex.numerals import abridged, integer_text, outward, rational_text
+from algflex.numerals import abridged, integer_text, outward, plural, rational_text
 from algflex.sources.reading import SourceLike, as_source
 from algflex.sources.source import Source
 from algflex.spectral.memory import RootStore
@@ -135,7 +135,10 @@ class Analysis(markup.Tabular):
             *((key.capitalize(), shown(key)) for key in ("perron", "pisot", "salem")),
             ("unit", shown("unit")),
             *((key, shown(key, numeral)) for key in ("norm", "trace", "discriminant")),
-            ("signature", shown("signature", lambda s: f"{s[0]:,} real, {s[1]:,} complex pairs")),
+            (
+                "signature",
+                shown("signature", lambda s: f"{s[0]:,} real, {plural(s[1], 'complex pair')}"),
+            ),
             ("Mahler measure", shown("mahler_measure", lambda m: f"≈ {abridged(m, 80)}")),
             ("its logarithm", shown("log_mahler_measure", lambda m: f"≈ {m}")),
             ("continued fraction", shown("continued_fraction")),

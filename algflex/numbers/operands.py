@@ -91,7 +91,9 @@ def as_angle(value: Operand) -> Fraction:
     if isinstance(value, Angle):
         return value.half_turns
     if as_number(value):
-        raise InputError("an angle, and each term of it, must be a rational multiple of pi")
+        raise InputError(
+            "an angle, and each term of it, must be a rational multiple of pi, such as pi/5 or 36°"
+        )
     return Fraction(0)
 
 

@@ -73,7 +73,11 @@ def test_json_and_exit_codes(line, code, expected, capsys):
 @pytest.mark.parametrize(
     ("line", "code", "cause"),
     [
-        ("solve", 2, "no scheme given"),
+        ("solve", 2, "no scheme or file given"),
+        ("survey --voices 2 --max-span 1 -o -", 2, "- has no suffix"),
+        ("atlas --rebuild a.json --value 2 --store absent/a.sqlite", 2, "do not go with --rebuild"),
+        ("atlas --rebuild a.json --csv --store absent/a.sqlite", 2, "do not go with --rebuild"),
+        (f"prove {F} 2cos(36)", 2, "such as pi/5 or 36°"),
         ("solve agnus", 2, "several works"),
         ("frobnicate", 2, "No such command"),
         (f"solve {F} --digits -1", 2, "at least 0"),
@@ -201,3 +205,14 @@ def test_standard_output_holds_one_document(line, capfd):
 def test_a_closed_standard_input(name, monkeypatch):
     monkeypatch.setattr("sys.stdin", None)
     assert run([name, "-"]) == 2
+
+
+def test_the_commands_line_up_in_the_help(capsys):
+    assert run(["--help"]) == 0
+    entries = re.findall(r"(?m)^  [a-z]+  +", capsys.readouterr().out)
+    assert len(entries) == len(app.registered_commands) and len(set(map(len, entries))) == 1
+
+
+def test_one_complex_pair_is_singular(capsys):
+    assert run(["analyze", "--value", "cbrt(2)"]) == 0
+    assert "1 real, 1 complex pair\n" in capsys.readouterr().out
