@@ -1,6 +1,9 @@
 """A real Dask scheduler and two workers on loopback."""
 
 import json
+import os
+import shlex
+import signal
 import socket
 import subprocess
 import sys
@@ -11,6 +14,7 @@ import algflex
 from algflex.survey import executors
 from tests.oracles import COMMAND
 from tests.survey.test_sweep import FAMILY, stored, wait_for
+from tests.test_docs import blocks
 
 pytestmark = pytest.mark.external
 
@@ -19,6 +23,11 @@ def free_address():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         return f"tcp://127.0.0.1:{probe.getsockname()[1]}"
+
+
+def is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
 @pytest.fixture
@@ -55,6 +64,32 @@ def test_a_worker_killed_midway_changes_no_row(cluster):
     victim.kill()
     rows = json.loads(survey.communicate(timeout=200)[0])["rows"]
     assert rows == list(algflex.run_survey(voices=4, max_span=4, exact=True))
+
+
+def test_the_manuals_cluster():
+    """Its lines as they stand, except that the ports are free ones."""
+    port = free_address().rpartition(":")[2]
+    (block,) = blocks("surveys.md", "sh")
+    *servers, survey = (
+        [sys.executable, "-m", *shlex.split(line)]
+        for line in block.replace("8786", port).splitlines()
+    )
+    started = [
+        subprocess.Popen(
+            [*server, "--dashboard-address", "127.0.0.1:0"],
+            stderr=subprocess.DEVNULL,
+            start_new_session=True,  # so that the workers end with the process that starts them
+        )
+        for server in servers
+    ]
+    try:
+        wait_for(lambda: is_listening(int(port)))
+        shown = subprocess.check_output(survey, text=True, timeout=200)
+    finally:
+        for process in started:
+            os.killpg(process.pid, signal.SIGKILL)
+            process.wait()
+    assert shown == f"{algflex.run_survey(voices=4, max_span=4)}\n"
 
 
 def test_a_scheduler_that_dies_ends_in_one_line(cluster):
