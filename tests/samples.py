@@ -1,6 +1,6 @@
 """One of every kind of result, and the public surface that they show.
 
-`python -m tests.samples N` records both for release N, as `pickles-vN.json` and `surface-vN.txt`.
+`python -m tests.samples N` records them in `tests/data` for the N-th release.
 """
 
 import base64
@@ -45,6 +45,7 @@ def results():
     Path("g.csv").write_text("from,to\na,a\na,b\nb,a\n")
     Path("phi.json").write_text(json.dumps(N("phi").to_json()))
     words = algflex.Automaton.avoiding(["11"], "01")
+    expression = algflex.Automaton.from_regex("(0|10)*1?")
     substitution = algflex.Automaton.from_substitution("a:ab,b:a")
     canon = algflex.compose("{(0,0),(1,4)}", 20, start="C E D", seed=1)
     score = canon.to_music21()
@@ -53,7 +54,7 @@ def results():
         "rules": algflex.Rules(no_parallels=True, steps=[0, 1, 6]),
         "graph": algflex.read_graph("g.csv"),
         "words": words,
-        "expression": algflex.Automaton.from_regex("(0|10)*1?"),
+        "expression": expression,
         "substitution": substitution,
         "walks": algflex.Automaton("g.csv", "a", "b"),
         "solution": algflex.solve("fibonacci"),
@@ -70,10 +71,10 @@ def results():
         "recurrence": algflex.recurrence(FIBONACCI),
         "periodic recurrence": algflex.recurrence([[0, 2], [1, 0]]),
         "conjecture": algflex.prove_recurrence(words, "a(n) = a(n-1) + a(n-2) for n > 2"),
-        "refuted conjecture": algflex.prove_recurrence(words, [2]),
+        "refuted conjecture": algflex.prove_recurrence(substitution, [2]),
         "proof": algflex.prove(FIBONACCI, "phi.json"),
         "refutation": algflex.prove(GOLDEN, "1.618"),
-        "proof of two": algflex.prove(words, GOLDEN),
+        "proof of two": algflex.prove(expression, substitution),
         "verification": algflex.verify(algflex.solve(GOLDEN).certificate()),
         "analysis": algflex.analyze(FIBONACCI),
         "check": algflex.check(FIBONACCI, "B C D E"),
@@ -102,7 +103,7 @@ def surface(given):
         facts["algflex"].add(name)
         _note_parameters(facts, name, getattr(algflex, name))
     for result in given:
-        _note_attributes(facts, result)
+        note_attributes(facts, result)
         if hasattr(result, "to_json"):
             facts[f"{type(result).__name__} JSON"] |= set(_keys(result.to_json()))
     for name, command in typer.main.get_command(app).commands.items():
@@ -130,12 +131,12 @@ def _note_parameters(facts, name, function):
         facts[f"{name}()"].add(position + p.name + _default(p.name, p.default))
 
 
-def _note_attributes(facts, result):
+def note_attributes(facts, result):
     """Those of the result and of all that it holds. This fills every cached property."""
     kind = type(result)
     if isinstance(result, list | tuple):
         for item in result[:2]:
-            _note_attributes(facts, item)
+            note_attributes(facts, item)
     if not kind.__module__.startswith("algflex") or (kind is N and kind.__name__ in facts):
         return
     foreign = [base for base in kind.__mro__ if not base.__module__.startswith("algflex")]
@@ -148,7 +149,7 @@ def _note_attributes(facts, result):
         if inspect.ismethod(value) or inspect.isfunction(value):
             _note_parameters(facts, f"{owner}.{name}", value)
         else:
-            _note_attributes(facts, value)
+            note_attributes(facts, value)
 
 
 def _keys(document, path=""):
@@ -183,10 +184,15 @@ def write_surface(path, facts):
 
 
 def write_pickles(path, named):
+    """Each with its JSON, and with its certificate if it has one."""
+
     def sample(result):
-        document = result.to_json() if hasattr(result, "to_json") else None
-        data = base64.b64encode(pickle.dumps(result, 4)).decode()
-        return json.dumps({"type": type(result).__name__, "pickle": data, "json": document})
+        entry = {"type": type(result).__name__, "json": None}
+        for key, method in (("json", "to_json"), ("certificate", "certificate")):
+            if hasattr(result, method):
+                entry[key] = getattr(result, method)()
+        entry["pickle"] = base64.b64encode(pickle.dumps(result, 4)).decode()
+        return json.dumps(entry, separators=(",", ":"))
 
     lines = (f"{json.dumps(name)}: {sample(result)}" for name, result in named.items())
     path.write_text("{\n" + ",\n".join(lines) + "\n}\n")
