@@ -84,7 +84,7 @@ def compose(
         bool,
         Option(
             "--singable",
-            help="Draw only melodies that are easy to sing, and whose score keeps the bass lowest "
+            help="Draw only melodies without awkward leaps, whose score keeps the bass lowest "
             "and breaks no rule.",
         ),
     ] = False,
