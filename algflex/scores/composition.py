@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+import base64
 import secrets
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from algflex import files, limits, markup
+from algflex import files, limits
 from algflex.canon.notes import note_names
 from algflex.canon.rules import Rules, rules_or_paper
 from algflex.canon.sampling import draw_melody, fixed_notes
 from algflex.canon.scheme import Scheme, as_scheme
 from algflex.canon.works import remark_on
 from algflex.errors import AlgflexError, InputError, LimitError, NoMelodyError, warn
+from algflex.markup import Rows, Tabular
 from algflex.numerals import abridged, integer_text, plural
 from algflex.scores import writing
 from algflex.scores.singable import draw_line
@@ -26,7 +28,7 @@ _FAULTS_SHOWN = 12  # the text stays a screen long; the JSON has them all
 
 
 @dataclass(frozen=True, repr=False)
-class Canon:
+class Canon(Tabular):
     """A melody that was drawn for a scheme. In a notebook it shows itself as a score.
 
     Attributes:
@@ -106,7 +108,7 @@ class Canon:
             places = plural(len(faults), "place")
             warn(f"the score breaks a rule in {places}, first in {faults[0]}")
 
-    def __str__(self) -> str:
+    def _table(self) -> tuple[None, Rows]:
         names = note_names(self.melody, self.rules.modulus)
         count = "all" if self.count is None else abridged(integer_text(self.count))
         kind = "singable" if self.singable else "valid"
@@ -119,9 +121,7 @@ class Canon:
             ("drawn from", f"{count} {kind} melodies, with seed {integer_text(self.seed)}"),
             *zip(("score faults", *[""] * (_FAULTS_SHOWN + 1)), self._fault_lines()),
         ]
-        return markup.text_table(None, [row for row in rows if row[1]])
-
-    __repr__ = __str__
+        return None, [row for row in rows if row[1]]
 
     def _fault_lines(self) -> list[str]:
         faults = self.score_faults or ()
@@ -132,11 +132,14 @@ class Canon:
         cure = _bass_advice(self.scheme, self.rules) if crosses else ""
         return [*lines, cure or "--singable draws only melodies that have none"] if faults else []
 
-    def _repr_svg_(self) -> str | None:
+    def _repr_html_(self) -> str:
         try:
-            return writing.engraving(self.to_music21())
-        except AlgflexError:  # without the extra, or without a scale, the text will do
-            return None
+            svg = writing.engraving(self.to_music21())
+        except AlgflexError:  # without the extra, or without a scale, the table will do
+            return super()._repr_html_()
+        # Jupyter hides a bare SVG in a notebook that has not yet been run, but shows an image.
+        address = f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"
+        return f'<img src="{address}" alt="The score of the canon">{super()._repr_html_()}'
 
 
 def compose(

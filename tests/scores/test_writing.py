@@ -1,3 +1,5 @@
+import base64
+import re
 from concurrent.futures import ThreadPoolExecutor
 from itertools import accumulate
 from pathlib import Path
@@ -54,7 +56,17 @@ def test_the_engraving_has_every_note():
     canon.write("canon.svg")
     groups = ElementTree.parse("canon.svg").iterfind(".//{*}g")
     assert sum(group.get("class") == "note" for group in groups) == 120
-    assert "<svg" in canon._repr_svg_()
+    assert notes_in(shown(canon)) == 120
+
+
+def shown(canon):
+    (picture,) = re.findall(r'<img src="data:image/svg\+xml;base64,([^"]+)"', canon._repr_html_())
+    return base64.b64decode(picture).decode()
+
+
+def test_a_notebook_shows_the_table_with_or_without_a_score():
+    assert "drawn from" in algflex.compose(FIBONACCI, 3)._repr_html_()
+    assert algflex.compose(FIBONACCI, 3, rules=Rules(5, []))._repr_html_().startswith("<table>")
 
 
 def test_a_score_needs_a_scale():
@@ -69,7 +81,7 @@ def notes_in(svg):
 
 def test_a_second_thread_engraves_too():
     canon = algflex.compose(FIBONACCI, 6, seed=1)
-    assert notes_in(canon._repr_svg_()) == 18  # so verovio is imported by this thread
+    assert notes_in(shown(canon)) == 18  # so verovio is imported by this thread
     with ThreadPoolExecutor(1) as pool:
         pool.submit(canon.write, "canon.svg").result()
     assert notes_in(Path("canon.svg").read_text()) == 18
@@ -84,7 +96,7 @@ def test_a_score_that_verovio_rejects_is_an_error(monkeypatch):
 
 def test_pages_follow_one_another(monkeypatch):
     monkeypatch.setattr(writing, "_PAGE_HEIGHT", 900)
-    svg = algflex.compose(FIBONACCI, 50, seed=1)._repr_svg_()
+    svg = shown(algflex.compose(FIBONACCI, 50, seed=1))
     frame = ElementTree.fromstring(svg)
     pages = frame.findall("{*}svg")
     heights = [int(page.get("height").removesuffix("px")) for page in pages]
