@@ -137,6 +137,10 @@ def processes(count: int, line: "Connection | None" = None) -> Iterator[Executor
 def _start_worker(parent: int, line: "Connection | None") -> None:
     follow_parent(parent)
     _lines[:] = [line] if line else []
+    # FLINT's last words would land in the parent's answer. The parent reports every failure.
+    with open(os.devnull, "wb") as nowhere:
+        for stream in (1, 2):
+            os.dup2(nowhere.fileno(), stream)
 
 
 def tell(message: object) -> None:

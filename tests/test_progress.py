@@ -4,6 +4,7 @@ import sys
 import threading
 import warnings
 from concurrent.futures import Future
+from fractions import Fraction
 from functools import partial
 
 import networkx as nx
@@ -12,7 +13,9 @@ import pytest
 import algflex
 from algflex import progress, workers
 from algflex.algebra.factoring import factor_with_flint
+from algflex.algebra.galois import discriminant
 from algflex.algebra.polynomials import X
+from algflex.algebra.real_root import RealRoot
 from algflex.cli import console
 from algflex.cli.running import run
 from algflex.errors import AlgflexWarning
@@ -113,6 +116,14 @@ def test_a_long_factorisation_by_flint_warns_before_it_starts():
     with warnings.catch_warnings(), pytest.raises(AlgflexWarning), progress.forecast():
         warnings.simplefilter("error")
         factor_with_flint(X**40_000 - X - 1)
+
+
+def test_a_long_discriminant_warns_before_it_starts(monkeypatch):
+    monkeypatch.setattr(workers, "call", None)
+    root = RealRoot(X**1_000 - 2**100_001, (Fraction(2**100), Fraction(2**101)))
+    with warnings.catch_warnings(), pytest.raises(AlgflexWarning), progress.forecast():
+        warnings.simplefilter("error")
+        discriminant(root)
 
 
 @pytest.mark.parametrize(("bits", "long"), [(5_000_000, False), (5_000_001, True)])

@@ -13,6 +13,9 @@ from algflex.algebra.real_root import RealRoot
 
 _NAMED_UP_TO = 6  # SymPy's reach
 _PRIMES = 120
+# The discriminant is found modulo many primes. On a usual processor that takes so many seconds for
+# each degree³ × height, and so many for each (degree × height)² to reduce long coefficients.
+_EUCLID_SECONDS, _REDUCING_SECONDS = 5e-11, 5e-12
 
 
 @dataclass(frozen=True)
@@ -44,9 +47,10 @@ def discriminant(number: RealRoot) -> int:
     degree, height = number.degree, number.poly.height_bits()
     limits.require("the degree, for the discriminant,", degree, limits.DISCRIMINANT_DEGREE)
     with progress.stage("Discriminant"):
-        return int(
-            workers.call(fmpz_poly.discriminant, number.poly, long=degree**2 * height > 10**7)
-        )
+        if long := degree**2 * height > 10**7:
+            seconds = degree**2 * height * (_EUCLID_SECONDS * degree + _REDUCING_SECONDS * height)
+            progress.expect(seconds, measured=False)
+        return int(workers.call(fmpz_poly.discriminant, number.poly, long=long))
 
 
 def galois_group(number: RealRoot) -> GaloisGroup:

@@ -8,6 +8,7 @@ import contextlib
 import os
 import signal
 import sys
+import threading
 import time
 from typing import NoReturn
 
@@ -19,17 +20,24 @@ if sys.platform != "win32":
 _GRACE = 0.5  # seconds for the work to tidy up
 # Python and OpenBLAS exit with 1 when they fail, so a verdict travels under a code of its own.
 _VERDICT_IN_TRANSIT = 101
+_NEARLY_FULL = 2**24  # bytes below a limit on memory, within which any error is put down to it
+# Once the work is cut short, loky's helper frees what the workers held, and would say so.
+_NO_TIDYING_WARNING = "ignore:resource_tracker"
+
+_last_word = threading.Lock()
 
 
 def main() -> NoReturn:
     # No step needs BLAS threads, and they would ignore --jobs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    filters = os.environ.get("PYTHONWARNINGS"), _NO_TIDYING_WARNING
+    os.environ["PYTHONWARNINGS"] = ",".join(filter(None, filters))
     try:
         code = _work_in_a_child() if hasattr(os, "fork") else _work()
     except KeyboardInterrupt:
         os._exit(INTERRUPTED)
     except Exception as error:
-        os._exit(_explain(error))
+        _end_with(error)
     sys.exit(code)
 
 
@@ -52,16 +60,35 @@ def _work_in_a_child() -> int:
 
 
 def _work() -> int:
+    if _memory_is_limited():
+        _hush_the_libraries()
     from algflex.cli.running import run
 
     return run(sys.argv[1:])
 
 
-def _explain(error: Exception) -> int:
+def _hush_the_libraries() -> None:
+    """Short of memory, they print tracebacks of their own, or wait for a thread that has died."""
+    import logging
+
+    def in_a_thread(failure: threading.ExceptHookArgs) -> None:
+        if failure.exc_value is not None and _is_starved(failure.exc_value):
+            _end_with(failure.exc_value)
+        threading.__excepthook__(failure)
+
+    logging.getLogger().addHandler(logging.NullHandler())
+    sys.unraisablehook = lambda failure: None
+    threading.excepthook = in_a_thread
+
+
+def _end_with(error: BaseException) -> NoReturn:
+    with _last_word:  # several threads may fail at once
+        os._exit(_explain(error))
+
+
+def _explain(error: BaseException) -> int:
     """The exit code for an error that no input should cause."""
-    # Under a limit on memory, loading a library or starting a thread fails in many ways.
-    starved = isinstance(error, ImportError | OSError | RuntimeError | SystemError)
-    if isinstance(error, MemoryError | BlockingIOError) or (starved and _memory_is_limited()):
+    if _is_starved(error):
         _say("algflex: out of memory, or past another limit of this process\n")
         return PAST_A_LIMIT
     with contextlib.suppress(Exception):
@@ -69,6 +96,29 @@ def _explain(error: Exception) -> int:
 
         _say("".join(traceback.format_exception(error)))
     return BUG
+
+
+def _is_starved(error: BaseException) -> bool:
+    if isinstance(error, MemoryError | BlockingIOError):
+        return True
+    # Under a limit on memory, loading a library or starting a thread fails in many ways. A library
+    # that swallows such a failure then raises anything at all.
+    usual = isinstance(error, ImportError | OSError | RuntimeError | SystemError)
+    return _memory_is_limited() and (usual or _memory_is_nearly_full())
+
+
+def _memory_is_nearly_full() -> bool:
+    """Whether the process has come close to its limit on addresses. Only Linux tells."""
+    if sys.platform != "linux":
+        return False
+    try:
+        with open("/proc/self/status", "rb") as status:
+            peak = next(int(line.split()[1]) for line in status if line.startswith(b"VmPeak"))
+    except MemoryError:
+        return True
+    except (OSError, StopIteration):
+        return False
+    return 0 <= resource.getrlimit(resource.RLIMIT_AS)[0] < 1024 * peak + _NEARLY_FULL
 
 
 def _memory_is_limited() -> bool:

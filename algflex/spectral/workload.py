@@ -11,6 +11,7 @@ from algflex.spectral.matrix import Matrix, exact
 _BITS_A_WALK = 16 * 31
 _BITS_A_SLICE = 460  # in Horner's rule
 _RECURRENCES = 6  # visits for each squared degree, to find the sixteen of one walk
+_RESIDUES = 16 * 1_500  # visits for each coefficient, to take in those of one walk, in Python
 _REMAINDERS = 1 / 4_000  # visits for each squared bit of a coefficient, to join its residues
 _ELIMINATION = 1 / 400  # visits for each cubed degree, to factor modulo a prime
 _DENSE_SECONDS = 5e-11  # for each cubed row and each bit of Hadamard's bound, on a usual processor
@@ -70,6 +71,7 @@ class Workload:
         proof = degree * self.visits * math.ceil(height / _BITS_A_SLICE) * self.visits_a_slice
         factoring = _ELIMINATION * degree**3 / self.jobs
         remainders = _REMAINDERS * degree * max(height**2 - known**2, 0)
+        remainders += _RESIDUES * degree * rounds * self.jobs
         return sequences + remainders + proof + factoring
 
     def _height(self, degree: int, lift: Lift) -> float:

@@ -148,6 +148,57 @@ def test_a_limit_on_memory_is_no_verdict(kilobytes):
     assert (done.returncode, b"memory" in done.stderr) in [(0, False), (3, True)]
 
 
+UNDER_A_LIMIT = """
+import logging, os, resource, threading, time, psutil, algflex.cli.main, sys, types
+
+class Doomed:
+    def __del__(self): raise MemoryError
+
+def fail(error): raise error
+
+def run(arguments):
+    {fault}
+
+sys.modules["algflex.cli.running"] = types.SimpleNamespace(run=run)
+limit = psutil.Process().memory_info().vms + {room}
+resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
+algflex.cli.main.main()
+"""
+
+
+@linux
+@pytest.mark.parametrize(
+    ("fault", "room", "code"),
+    [
+        ("threading.Thread(target=fail, args=[RuntimeError()]).start(); time.sleep(60)", 2**32, 3),
+        ("logging.exception('no hash'); Doomed(); fail(ImportError())", 2**32, 3),
+        ("fail(TypeError())", 2**23, 3),
+        ("fail(TypeError())", 2**25, 70),
+    ],
+    ids=["in a thread", "logged or ignored", "nearly full", "with room"],
+)
+def test_a_want_of_memory_gets_one_line_however_it_shows(fault, room, code):
+    script = UNDER_A_LIMIT.format(fault=fault, room=room)
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    line = "algflex: out of memory, or past another limit of this process\n"
+    assert (done.returncode, done.stderr == line) == (code, code == 3)
+
+
+@posix
+def test_workers_that_are_cut_short_print_nothing():
+    script = (
+        "import os, sys, types, algflex.cli.main, algflex.workers\n"
+        "def run(arguments):\n"
+        "    with algflex.workers.processes(1) as pool:\n"
+        "        for stream in (1, 2): pool.submit(os.write, stream, b'last words').result()\n"
+        "        os._exit(3)\n"
+        "sys.modules['algflex.cli.running'] = types.SimpleNamespace(run=run)\n"
+        "algflex.cli.main.main()\n"
+    )
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True)
+    assert (done.returncode, done.stdout, done.stderr) == (3, b"", b"")
+
+
 @posix
 @pytest.mark.parametrize(
     ("fault", "shown"),
