@@ -224,6 +224,11 @@ def test_few_nodes_with_long_weights_warn_before_flint_starts(name, monkeypatch)
         getattr(algflex, name)(graph)
 
 
+def test_a_matrix_without_rows_has_an_estimate_too():
+    accepts_nothing = algflex.Automaton([[0, 0], [0, 0]], [1, 0], [0, 1])
+    assert algflex.recurrence(accepts_nothing).coefficients == ()
+
+
 def test_a_quick_run_does_not_warn():
     assert not warnings_of(lambda: algflex.solve(SCHEME))
 

@@ -35,7 +35,7 @@ def dense_seconds(matrix: Matrix) -> float:
 def _log_square(matrix: Matrix) -> float:
     """The mean logarithm of a row's squared length."""
     squares = matrix.add_rows(exact(matrix.weights) ** 2).tolist()
-    return sum(math.log(max(square, 1)) for square in squares) / matrix.size
+    return sum(math.log(max(square, 1)) for square in squares) / max(matrix.size, 1)
 
 
 @dataclass(frozen=True)

@@ -23,10 +23,9 @@ Record = dict[str, Any]
 DECIMALS = 50
 _LISTED_DEGREE = 1_000
 _REPORT_EVERY = 1  # seconds
-# The time for a scheme grows as this power of its nodes, from the size at which that is twice the
-# time for the smallest.
-_EXACT_POWER, _EXACT_NODES = 2, 1_000
-_BOUNDS_POWER, _BOUNDS_NODES = 1, 5_000
+# So many nodes add the time of the smallest scheme: to bounds; to an exact value, whose small cases
+# grow in proportion; and to the part of that which grows as the square.
+_BOUNDS_NODES, _EXACT_NODES, _SQUARED_NODES = 3_000, 150, 900
 
 
 @dataclass(frozen=True)
@@ -53,8 +52,8 @@ class Task:
         if self.size > self.max_nodes:
             return 1
         if self.digits is None:
-            return 1 + (self.size / _EXACT_NODES) ** _EXACT_POWER
-        return 1 + (self.size / _BOUNDS_NODES) ** _BOUNDS_POWER
+            return 1 + self.size / _EXACT_NODES + (self.size / _SQUARED_NODES) ** 2
+        return 1 + self.size / _BOUNDS_NODES
 
 
 class Report(NamedTuple):
