@@ -7,7 +7,7 @@ from typer import Argument, Option
 import algflex
 from algflex import files
 from algflex.cli.app import Answer, AsCsv, BoundDigits, StoreFile, command
-from algflex.errors import InputError
+from algflex.errors import InputError, warn
 
 Scheduler = Annotated[
     str | None, Option(metavar="ADDRESS", help="Run on the Dask cluster with this scheduler.")
@@ -80,7 +80,7 @@ def atlas(
     """List the exact version of the paper's table."""
     if rebuild is not None:
         if value is not None or csv:
-            raise InputError("--value and --csv do not go with --rebuild")
+            warn("--value and --csv do nothing with --rebuild")
         algflex.rebuild_atlas(rebuild, store=store, scheduler=scheduler)
         return Answer(str, lambda: {"written": rebuild})
     if store or scheduler:

@@ -75,8 +75,6 @@ def test_json_and_exit_codes(line, code, expected, capsys):
     [
         ("solve", 2, "no scheme or file given"),
         ("survey --voices 2 --max-span 1 -o -", 2, "- has no suffix"),
-        ("atlas --rebuild a.json --value 2 --store absent/a.sqlite", 2, "do not go with --rebuild"),
-        ("atlas --rebuild a.json --csv --store absent/a.sqlite", 2, "do not go with --rebuild"),
         (f"prove {F} 2cos(36)", 2, "such as pi/5 or 36°"),
         ("solve agnus", 2, "several works"),
         ("frobnicate", 2, "No such command"),
@@ -216,3 +214,11 @@ def test_the_commands_line_up_in_the_help(capsys):
 def test_one_complex_pair_is_singular(capsys):
     assert run(["analyze", "--value", "cbrt(2)"]) == 0
     assert "1 real, 1 complex pair\n" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("flags", ["", "--value 2", "--csv"])
+def test_flags_that_a_rebuild_ignores_bring_a_warning(flags, capsys, monkeypatch):
+    rebuilt = []
+    monkeypatch.setattr("algflex.rebuild_atlas", lambda path, **options: rebuilt.append(path))
+    assert (run(f"atlas --rebuild a.json {flags}".split()), rebuilt) == (0, ["a.json"])
+    assert ("do nothing" in capsys.readouterr().err) == bool(flags)
