@@ -48,7 +48,7 @@ def forbidden_words(options):
     ours = report("`avoiding` 25,000 words of 20 letters", measure("automata.avoiding", 25_000, 20))
     for count, length in ((100_000, 20), (25_000, 80), (1, 2_000_000)):
         run = measure("automata.avoiding", count, length)
-        report(f"  4 times the letters: {count:,} of {length:,}", run, ours)
+        report(f"  {count:,} of {length:,} letters", run, ours)
 
 
 def long_recurrence(options):

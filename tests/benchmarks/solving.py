@@ -15,6 +15,7 @@ import algflex
 from tests.benchmarks.jobs import bounded_permutations
 from tests.benchmarks.timing import measure, report
 
+HOUR = 3600
 PEERS = [
     ("FLINT", "charpoly"), ("FLINT", "minpoly"), ("PARI", "charpoly"), ("PARI", "minpoly"),
     ("SymPy", "charpoly_factor_list"), ("Sage", "dense charpoly"), ("Sage", "dense minpoly"),
@@ -56,19 +57,19 @@ def startup(options):
         print(f"| {name} | {median:.2f} | | {median / ours:.2f} |")
 
 
-def beside_flint(source, goal, name=None, certificate="", timeout=900):
-    ours = measure("solve", source, "cold", certificate, timeout=timeout)
+def beside_flint(source, goal, name=None, certificate="", patience=100):
+    """FLINT is stopped once it has taken `patience` times as long as `solve`."""
+    ours = measure("solve", source, "cold", certificate, timeout=HOUR)
     report(f"`solve` {name or source}", ours)
-    flint = measure("factor", timeout=timeout)
+    flint = measure("factor", timeout=patience * ours.seconds)
     report("  one `fmpz_poly.factor()` of its answer", flint, ours)
     report_goal("`solve`", ours, flint, goal)
     return ours, flint
 
 
 def report_goal(name, run, flint, goal):
-    print(
-        f"|   {name} ÷ that factoring; the goal is {goal} | | | {run.seconds / flint.seconds:.2f} |"
-    )
+    ratio = f"{'' if flint.answer else '< '}{run.seconds / flint.seconds:.2f}"
+    print(f"|   {name} ÷ that factoring; the goal is {goal} | | | {ratio} |")
 
 
 def factoring(options):
@@ -81,16 +82,15 @@ def factoring(options):
 
 
 def span9(options):
-    hours = 3 * 3600
-    ours, _ = beside_flint("{(0,0),(1,0),(9,0)}", 0.5, None, "certificate.json", hours)
-    report("  `verify` of its certificate", measure("verify", timeout=hours), ours)
+    ours, _ = beside_flint("{(0,0),(1,0),(9,0)}", 0.5, certificate="certificate.json", patience=4)
+    report("  `verify` of its certificate", measure("verify", timeout=HOUR), ours)
 
 
 def components(options):
     """Ten times the components should take about ten times as long."""
     for kind in ("equal", "distinct"):
         ours = report(f"`solve` 5,000 {kind} two-node components", measure("pairs", 5_000, kind))
-        report("  50,000", measure("pairs", 50_000, kind), ours)
+        report("  50,000 of them", measure("pairs", 50_000, kind), ours)
 
 
 def peers(options):
