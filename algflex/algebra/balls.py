@@ -97,7 +97,12 @@ def sign_at(poly: fmpz_poly, point: Fraction | fmpq) -> int:
 
 
 def has_no_root(poly: fmpz_poly, interval: Interval) -> bool:
-    """True if one ball evaluation shows that there is no root in the interval."""
+    """True if one ball evaluation shows that there is no root in the interval.
+
+    A single point is decided exactly, since no caller can narrow it and ask again.
+    """
+    if interval[0] == interval[1]:
+        return sign_at(poly, interval[0]) != 0
     with precision(size_in_bits(*interval) + 64):
         return not poly(ball(interval)).contains(0)
 

@@ -111,6 +111,18 @@ def test_weights_are_words_while_their_total_fits(total, dtype):
     assert algflex.solve(rows).value.minpoly == X**2 - rows[0][1] * rows[1][0]
 
 
+@pytest.mark.parametrize("total", [2**61 - 2, 2**61 + 21])
+def test_equal_row_sums_are_the_root_even_if_lumping_misses_them(total):
+    # Weights are hashed modulo 2**61 - 1. The enclosure is a point, with all other roots near it.
+    rng = random.Random(1)
+    rows = [[rng.randrange(1, 9) for _ in range(6)] for _ in range(6)]
+    for i, row in enumerate(rows):
+        row[i] += total - sum(row)
+    solution = algflex.solve(rows)
+    assert solution.value == total
+    assert algflex.verify(solution.certificate())
+
+
 @pytest.mark.parametrize(
     ("graph", "newton"),
     [(looped_cycle(5), False), (looped_cycle(300), True), (looped_cycle(40, 10**9), True)],
