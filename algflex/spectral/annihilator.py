@@ -135,8 +135,8 @@ class _Search:
 
         def add(task: tuple[int, Walk]) -> None:
             lane, walk = task
-            if not lift.settled:
-                image = walk.recurrence(lane, self._known).tolist()
+            # An unlucky first prime stops the walks early, and leaves other lanes short of terms.
+            if not lift.settled and (image := walk.recurrence(lane, self._known)):
                 with turn:
                     if not lift.settled:
                         lift.add(image, int(walk.primes[lane]))

@@ -22,7 +22,8 @@ class Walk:
     def __init__(self, layout: Layout, primes: Sequence[int]) -> None:
         self._layout = layout
         self.primes = np.array(primes, uint32)
-        weights = np.array([[w % p for p in primes] for w in layout.weights], uint64)
+        residues = [w % p for w in layout.weights for p in primes]
+        weights = np.array(residues, uint64).reshape(-1, len(primes))
         self._weights = weights.astype(uint32).ravel()
         self._quotients = ((weights << uint64(32)) // self.primes).astype(uint32).ravel()
         self._vectors = layout.buffers(LANES, uint32)
@@ -46,15 +47,18 @@ class Walk:
             self._vectors.reverse()
         self.terms = np.concatenate((self.terms, fresh.reshape(-1, LANES) % self.primes))
 
-    def recurrence(self, lane: int, known: fmpz_poly | None = None) -> Array:
+    def recurrence(self, lane: int, known: fmpz_poly | None = None) -> list[int] | None:
         """The monic minimal polynomial of one lane's terms, from the constant term up.
 
-        With `known`, it is that of the terms u·Bᵏ·known(B)·v.
+        With `known`, it is that of the terms u·Bᵏ·known(B)·v. It is None if there are fewer terms
+        than twice its degree: then it is one of many, and may be wrong though its degree is right.
         """
-        return berlekamp_massey(self._backward(lane, known), uint64(self.primes[lane]))
+        backward = self._backward(lane, known)
+        found: list[int] = berlekamp_massey(backward, uint64(self.primes[lane])).tolist()
+        return found if 2 * (len(found) - 1) <= len(backward) else None
 
     def order_so_far(self, known: fmpz_poly | None = None) -> int:
-        """The degree of `recurrence(0, known)`. Each call works only on the new terms."""
+        """The order of the first lane's terms so far. Each call works only on the new terms."""
         self._first_lane = self._first_lane or BerlekampMassey(uint64(self.primes[0]))
         return len(self._first_lane.recurrence(self._backward(0, known))) - 1
 

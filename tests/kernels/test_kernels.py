@@ -16,6 +16,7 @@ from algflex.spectral.annihilator import annihilator
 from algflex.spectral.horner import annihilates
 from algflex.spectral.layout import Layout
 from algflex.spectral.lumping import lump, quotient
+from algflex.spectral.matrix import Matrix
 from algflex.spectral.sequences import Walk
 from tests.oracles import random_matrix
 
@@ -77,6 +78,27 @@ def test_unlucky_primes_neither_hang_nor_mislead():
     gap = int(np.prod(np.array(list(itertools.islice(primes_below(2**31), 40)), object)))
     found = annihilator(matrix_of([[1, gap], [2 * gap, 1]]), np.ones(2, int))
     assert found == fmpz_poly([1 - 2 * gap**2, -2, 1])
+
+
+def test_a_recurrence_needs_twice_its_order_in_terms():
+    walk = Walk(Layout.of(matrix_of([[1, 1], [1, 0]])), PRIMES)
+    walk.begin(np.array([1, 0]), np.array([1, 1]))
+    walk.extend(2)
+    assert walk.recurrence(0) is None
+    walk.extend(1)
+    assert walk.recurrence(0) == [PRIMES[0] - 1, PRIMES[0] - 1, 1]
+
+
+def test_an_unlucky_first_prime_does_not_spoil_the_others():
+    # The first prime sees degree 272, and stops the walk one term short of twice the true 281.
+    edges = [(i, (i + 1) % 281, PRIMES[0] if i > 270 else 1) for i in range(281)]
+    matrix = Matrix.from_edges(281, *zip((0, 0, 2), *edges)).transpose()
+    found = annihilator(matrix, np.ones(281, int), itertools.islice(primes_below(2**31), 320))
+    assert found == fmpz_poly([-(PRIMES[0] ** 10), *[0] * 279, -2, 1])
+
+
+def test_a_matrix_without_edges_is_annihilated_by_x():
+    assert annihilator(matrix_of([[0, 0], [0, 0]]), np.array([1, 2])) == fmpz_poly([0, 1])
 
 
 def test_tiny_primes_neither_hang_nor_mislead():
