@@ -145,6 +145,9 @@ FORGERIES = {
     ("lumping", "equitable"): forged(GOLDEN, "2", component([1], partitions=[[0, 0]])),
     ("vector", ""): forged([[2, 1], [1, 2]], "1", component([1, -1])),
     ("interval", ""): forged(SQUARED, "2-phi", component([8, 5], [1, -3, 1], [0, 1])),
+    ("interval", "leave"): forged(
+        [[1, 1], [1, 1]], "5", component([1, 1], [10, -7, 1], [4, 6], [-5, 1])
+    ),
     ("annihilation", "not zero"): forged(GOLDEN, "√3", component([8, 5], [-3, 0, 1], NEAR)),
     ("factor", ""): forged(GOLDEN, "√3", component([8, 5], PHI, NEAR, [-3, 0, 1])),
     ("isolation", "cofactor"): forged(
@@ -156,6 +159,7 @@ FORGERIES = {
     ),
     ("dominance", ""): forged(APART, "2", TWO, component([1], first=1)),
     ("claim", "evidence shows"): forged(GOLDEN, "1.618", TRUE_GOLDEN),
+    ("claim", "do not decide"): forged(GOLDEN, "phi", component([1, 1]), relation=None),
     ("claim", "reducible"): forged([[2]], number(REDUCIBLE, ["3/2", "7/4"]), TWO, relation=">"),
     ("claim", "one root"): forged([[2]], number([-2, 1], [5, 6]), TWO),
     ("claim", "spell"): forged(GOLDEN, number(PHI, NEAR) | {"text": "1.618"}, TRUE_GOLDEN),

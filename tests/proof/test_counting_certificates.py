@@ -81,6 +81,13 @@ def test_what_defines_no_automaton(automaton):
     assert stopped_at(algflex.solve(DOUBLING).certificate() | automaton).startswith("graph")
 
 
+def test_words_cannot_name_another_automaton():
+    # There is one word of each length over one letter.
+    forged = algflex.solve(DOUBLING).certificate()
+    forged["automaton"] |= {"alphabet": ["a"], "avoid": []}
+    assert "no definition" in stopped_at(forged)
+
+
 def test_forbidden_words_are_rebuilt():
     forged = algflex.solve(NO_11).certificate()
     forged["automaton"]["avoid"].append("00")
@@ -103,6 +110,12 @@ def test_lumping_must_keep_the_end_weights():
 def test_lumping_must_be_equitable():
     forged = of(DOUBLING) | listed([(0, 0, 1), (0, 1, 1), (1, 1, 3)], [(0, 1)], [(0, 1), (1, 1)])
     assert "equitable" in stopped_at(forged | {"partitions": [[0, 0]]})
+
+
+def test_lumping_must_not_leave_a_state_out():
+    # The counts are 2ⁿ + 3ⁿ.
+    forged = of(DOUBLING) | listed([(0, 0, 2), (1, 1, 3)], [(0, 1), (1, 1)], [(0, 1), (1, 1)])
+    assert "not a partition" in stopped_at(forged | {"partitions": [[0]]})
 
 
 def test_one_components_polynomial_is_not_enough():
@@ -136,6 +149,14 @@ def test_a_dilated_schemes_first_counts_are_not_all(length):
 
 def test_zero_over_zero_is_no_generating_function():
     forged = of(NO_11) | {"generating_function": {"numerator": [], "denominator": []}}
+    assert "constant term" in stopped_at(forged)
+
+
+def test_a_common_constant_does_not_change_the_recurrence():
+    forged = of(Automaton([[4]])) | {
+        "generating_function": {"numerator": ["2"], "denominator": ["2", "-8"]},
+        "claim": {"recurrence": {"coefficients": ["2"], "valid_from": 2}},
+    }
     assert "constant term" in stopped_at(forged)
 
 
