@@ -209,6 +209,11 @@ def _draft_beside(target: Path) -> Path:
     return target.with_name(f".algflex-{secrets.token_hex(6)}.tmp")
 
 
+def is_a_draft(path: FilePath) -> bool:
+    """Whether this is the name under which `write` keeps a file until it is whole."""
+    return Path(path).match(".algflex-*.tmp")
+
+
 def _replace(target: Path, data: bytes) -> None:
     draft = _draft_beside(target)
     try:

@@ -234,16 +234,18 @@ def test_a_quick_run_does_not_warn():
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
-def test_a_terminal_shows_the_time_left(monkeypatch):
+@pytest.mark.parametrize("columns", ["60", "200"])
+def test_a_terminal_shows_the_time_left(columns, clock, monkeypatch):
+    monkeypatch.setenv("COLUMNS", columns)
     monkeypatch.setattr(progress, "PATIENCE", 0)
     monkeypatch.setenv("TERM", "xterm")
     screen, line = os.openpty()
     with open(line, "w") as terminal:
         monkeypatch.setattr(sys, "stderr", terminal)
-        with console.progress_line(), progress.forecast(), progress.stage("Thinking"):
+        with console.progress_line(), progress.forecast(), progress.stage("Thinking" * 9):
             progress.expect(500)
             shown = b""
-            while b"Thinking" not in shown or b"left" not in shown:
+            while b"Think" not in shown or b"about" not in shown:
                 shown += os.read(screen, 4096)
             console.complain("a remark")
             while b"a remark" not in shown:

@@ -89,15 +89,22 @@ def _paint(latest: list[tuple[progress.Stage, ...]], ended: threading.Event) -> 
         return
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TextColumn
+    from rich.table import Column
 
     screen = Console(stderr=True)
+    # The stages come last and take what room is left, so that a narrow screen keeps the time.
     columns = (
-        TextColumn("{task.description}", markup=False),
         BarColumn(20),
         TextColumn("{task.fields[clock]}"),
+        TextColumn("{task.description}", markup=False, table_column=Column(no_wrap=True, ratio=1)),
     )
     with Progress(
-        *columns, console=screen, transient=True, redirect_stdout=False, redirect_stderr=False
+        *columns,
+        console=screen,
+        transient=True,
+        expand=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
     ) as bar:
         screen.show_cursor(True)  # it would stay hidden if the process had to be killed
         if screen.is_interactive:

@@ -162,7 +162,21 @@ def _stop(child: int) -> None:
         os.kill(child, signal.SIGTERM)
         while not os.waitpid(child, os.WNOHANG)[0]:
             if time.monotonic() > deadline:
-                os.kill(child, signal.SIGKILL)
+                return _kill(child)
             time.sleep(0.005)
     except (ProcessLookupError, ChildProcessError):
         pass  # it had just ended by itself
+
+
+def _kill(child: int) -> None:
+    """End work that cannot tidy up, and remove any file that it was in the middle of writing."""
+    opened = []
+    with contextlib.suppress(OSError):  # only Linux lists them
+        opened = [os.path.realpath(link) for link in os.scandir(f"/proc/{child}/fd")]
+    os.kill(child, signal.SIGKILL)
+    os.waitpid(child, 0)
+    from algflex.files import is_a_draft
+
+    for draft in filter(is_a_draft, opened):
+        with contextlib.suppress(OSError):
+            os.unlink(draft)

@@ -15,6 +15,7 @@ import pytest
 from tests.oracles import COMMAND, FIBONACCI, shell
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
+linux = pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full, /proc and RLIMIT_AS")
 
 
 @pytest.mark.parametrize("scheme", [FIBONACCI, "{(0,0)B,(1,0),(2,2)}"])
@@ -83,6 +84,36 @@ def test_ctrl_c_during_factoring_leaves_nothing_behind(whole_group):
     assert not [p for p in alive if p.status() != psutil.STATUS_ZOMBIE]
 
 
+ON_A_SLOW_DISK = """
+import os, signal, sys, time, types, algflex.cli.main, algflex.files
+
+def fsync(descriptor):
+    signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGTERM})  # as a wait for the disk does
+    print(flush=True)
+    time.sleep(60)
+
+def run(arguments):
+    with open("other.tmp", "w"):
+        algflex.files.write("answer.txt", "new")
+
+os.fsync = fsync
+sys.modules["algflex.cli.running"] = types.SimpleNamespace(run=run)
+algflex.cli.main.main()
+"""
+
+
+@linux
+def test_ctrl_c_during_a_slow_write_leaves_no_draft():
+    Path("answer.txt").write_text("old")
+    with subprocess.Popen(
+        [sys.executable, "-c", ON_A_SLOW_DISK], stdout=subprocess.PIPE
+    ) as process:
+        process.stdout.readline()
+        process.send_signal(signal.SIGINT)
+    assert (process.returncode, sorted(os.listdir())) == (130, ["answer.txt", "other.tmp"])
+    assert Path("answer.txt").read_text() == "old"
+
+
 @posix
 def test_progress_shows_on_a_terminal_only():
     import pty
@@ -111,7 +142,6 @@ def test_an_unguarded_script_may_start_workers():
 
 
 TRUE, FALSE = ("prove", FIBONACCI, "phi"), ("prove", FIBONACCI, "2")
-linux = pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full and RLIMIT_AS")
 
 
 @linux

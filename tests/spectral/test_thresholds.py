@@ -17,7 +17,7 @@ from algflex.canon import windows
 from algflex.graphs.graph import as_graph
 from algflex.growth.solution import work_behind
 from algflex.kernels.berlekamp_massey import BerlekampMassey, berlekamp_massey
-from algflex.spectral import annihilator, enclosure, lumping, masked, method
+from algflex.spectral import annihilator, enclosure, horner, lumping, masked, method
 from algflex.spectral.layout import Layout
 from algflex.spectral.matrix import Matrix
 from algflex.spectral.memory import Memory, RootStore
@@ -83,6 +83,33 @@ def test_threads_and_chunks_do_not_change_the_annihilator(rows_a_thread, chunk, 
     with algflex.using_jobs(3):
         found = annihilator.annihilator(as_graph(rows).matrix, np.ones(70, int))
     assert found == fmpz_mat(rows).charpoly()
+
+
+@pytest.mark.parametrize(("weight", "edges"), [(3, 5), (4, 3)])
+def test_a_light_edge_is_repeated_and_a_heavy_one_multiplied(weight, edges):
+    rows = [[weight, 1], [1, 0]]
+    assert len(Layout.of(as_graph(rows).matrix).targets) == edges
+    assert algflex.solve(rows, method="sparse").value.minpoly == X**2 - weight * X - 1
+
+
+@pytest.mark.parametrize(("row_sum", "in_python"), [(2**29 - 2, False), (2**29 - 1, True)])
+def test_horners_rule_leaves_the_kernel_at_the_largest_gain(row_sum, in_python, monkeypatch):
+    calls, slowly = [], horner._in_python
+    monkeypatch.setattr(horner, "_in_python", lambda *given: calls.append(1) or slowly(*given))
+    rows = [[row_sum - 5, 5], [row_sum - 1, 1]]
+    matrix, poly = as_graph(rows).matrix, (X + 2**40 - 1) ** 70
+    found = horner.evaluate(poly, matrix, np.ones(2, int))
+    assert (found.tolist(), bool(calls)) == ([poly(row_sum)] * 2, in_python)  # equal row sums
+    assert (Workload.of(matrix, 1, 1).visits_a_slice > 1) == in_python
+
+
+@pytest.mark.parametrize("size", [1_024, 1_026])
+def test_cyclic_classes_keep_their_order_in_one_block_and_in_two(size):
+    graph = nx.cycle_graph(size, nx.DiGraph)
+    graph.add_edge(1, 0)
+    (part,) = work_behind(algflex.solve(graph))[1]
+    assert part.lumping.matrix.size == size
+    assert (part.root.method, part.root.annihilator) == ("sparse", X**size - X ** (size - 2) - 1)
 
 
 def test_a_growing_sequence_has_the_recurrence_of_its_terms_so_far():
