@@ -36,6 +36,7 @@ def test_text_and_json_say_how_the_file_was_read(command, capsys):
 @pytest.mark.parametrize(
     "words", ["export --to mtx", "export --to pari", "count --bfile", "plot growth -o g.svg"]
 )
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")  # as Python does outside pytest
 def test_where_the_output_is_data_standard_error_says_it(words, capsys):
     assert run([*words.split(), *FILE]) == 0
     shown = capsys.readouterr()

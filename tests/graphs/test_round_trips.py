@@ -35,6 +35,12 @@ def as_text(make):
     return lambda graph, path: Path(path).write_text(make(graph), "utf-8")
 
 
+def node_link(graph, key):
+    """networkx has changed both this key's default and the argument that sets it."""
+    document = nx.node_link_data(graph)
+    return {key if name in ("links", "edges") else name: part for name, part in document.items()}
+
+
 def gephi(graph):
     return frame(graph).assign(Type="Directed" if graph.is_directed() else "Undirected")
 
@@ -60,8 +66,8 @@ LABELLED = {
     "g.gexf": nx.write_gexf,
     "g.gml": nx.write_gml,
     "g.net": nx.write_pajek,
-    "links.json": as_text(lambda g: json.dumps(nx.node_link_data(g, edges="links"))),
-    "edges.json": as_text(lambda g: json.dumps(nx.node_link_data(g, edges="edges"), indent=1)),
+    "links.json": as_text(lambda g: json.dumps(node_link(g, "links"))),
+    "edges.json": as_text(lambda g: json.dumps(node_link(g, "edges"), indent=1)),
     "gephi.csv": lambda g, path: gephi(g).to_csv(path, index=False),
     "labelled.csv": lambda g, path: adjacency(g).to_csv(path),
     "blank.csv": lambda g, path: adjacency(g).replace(0, np.nan).to_csv(path),
