@@ -96,7 +96,7 @@ def _paint(latest: list[tuple[progress.Stage, ...]], ended: threading.Event) -> 
     columns = (
         BarColumn(20),
         TextColumn("{task.fields[clock]}"),
-        TextColumn("{task.description}", markup=False, table_column=Column(no_wrap=True, ratio=1)),
+        TextColumn(" {task.description}", markup=False, table_column=Column(no_wrap=True, ratio=1)),
     )
     with Progress(
         *columns,

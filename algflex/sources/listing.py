@@ -83,7 +83,8 @@ def graph_opening(introduction: Sentence, graph: Matrix, labels: Sequence[str] |
         return Opening([Step("Graph", [introduction])], None if labels is None else [])
     text = introduction + _entries(graph)
     if labels is None:
-        return Opening([Step("Graph", [text, *[_displayed(graph)] * _fits(graph)])], None)
+        shown = [_displayed(graph)] if _fits(graph) else []
+        return Opening([Step("Graph", [text, *shown])], None)
     distinct = len(set(labels)) == len(labels)
     as_names = distinct and all(re.fullmatch(_NAME, label) for label in labels)
     names = list(labels) if as_names else numbers(graph)
