@@ -131,6 +131,8 @@ def require_writable(path: FilePath) -> None:
         elif target.exists() and not os.access(target, os.W_OK):
             raise OSError("permission denied")
         elif not _is_a_stream(target):
+            if target.resolve().is_symlink():  # before Python 3.13, resolving raises instead
+                raise OSError("its links form a loop")
             if not target.resolve().parent.is_dir():
                 raise OSError("no such folder")
             # Only trying tells whether a folder takes new files.
