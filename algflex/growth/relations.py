@@ -26,6 +26,7 @@ _REMARK = re.compile(r" ?\((?:end|conjectured?|empirical)\)", re.I)
 _ROW_INDEX = re.compile(r"(?<![A-Za-z])k\b")  # the rows of a table are written with a(k)
 _FIRST_TERM = re.compile(r"[A-Za-z]\( ?-?[0-9]+ ?\) ?=")
 _CONDITION = re.compile(r"\b(?:for|if|when|unless|except)\b.*|\bn ?[<>].*", re.I)
+_BARE_INDEX = re.compile(r"[A-Za-z][0-9]*_n[+-][0-9]+(?= ?[-+=)]| ?$)")
 _SIGNATURE = re.compile(r"(?:\. - [A-Z]| - _[A-Z])[^=()]*$")
 _BOUND = r"n ?(>=|>) ?(-?[0-9]+)"
 _RANGE_AFTER = re.compile(rf",? ?(?:(?:for|if|when|with) (?:all )?|[,;(] ?){_BOUND}\)?$", re.I)
@@ -117,6 +118,11 @@ def _require_one_equation(text: str) -> None:
         raise InputError(
             f"cannot read the range {quote(condition[0], 30)}: a recurrence may have one, "
             "such as for n > 5 or for n >= 6"
+        )
+    if bare := _BARE_INDEX.search(text):
+        raise InputError(
+            f"{quote(bare[0])} could mean two things: put the index in brackets, "
+            "as in a(n-1) or a(n) - 1"
         )
     if text.count("=") != 1:
         raise InputError(

@@ -144,8 +144,16 @@ def test_against_the_counts_themselves(seed):
         ("a(n) = a(n-1) + a(n-2) for n>2 and n even", "range 'for n>2 and n even'"),
         ("a(n) = a(n-1) + a(n-2) for 2<=n<=10", "range 'for 2<=n<=10'"),
         ("a(n) = a(n-1) = a(n-2)", "not one recurrence"),
+        ("a_n = a_n-1 + a_n-2", "'a_n-1' could mean two things"),
+        ("a_n+1 = 2a_n", "could mean two things"),
+        ("a_{n+1} = 2a_n-1", "could mean two things"),
     ],
 )
 def test_a_refusal_names_its_cause(text, cause):
     with pytest.raises(InputError, match=cause):
         read_relation(text)
+
+
+@pytest.mark.parametrize("text", ["a_n-2a_{n-1} = -1", "a_n-2*a_(n-1) = -1", "a_n + 1 = 2a_(n-1)"])
+def test_a_bare_index_is_read_where_it_has_one_meaning(text):
+    assert read_relation(text) == read_relation("a(n) = 2a(n-1) - 1")
