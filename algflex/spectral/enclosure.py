@@ -11,13 +11,12 @@ from fractions import Fraction
 import numpy as np
 from flint import fmpz
 
+from algflex import progress
+from algflex.spectral.balance import balance
 from algflex.spectral.matrix import Array, Matrix, exact
 
 _SWEEPS = 1_500
 _LONG_BITS = 10_000  # from here on, a division costs more than converting its numbers
-# LU fills in on more nodes, unless they have few edges each; and then relaxation is slow.
-_LU_UP_TO, _THIN = 1_000, 1.5
-_DAMPING = 2.0**-40  # keeps Newton's linear system regular when the graph nearly falls apart
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +67,7 @@ def sharpen(component: Matrix, known: Enclosure) -> Enclosure:
         return known
     with np.errstate(all="ignore"):
         shares, _ = _shares(component, _logs(component.weights), _logs(vector))
-        step = _balance(component, shares, ((ratios - least) / spread).astype(float))
+        step = balance(component, shares, ((ratios - least) / spread).astype(float))
     factors = exact(map(int, np.ldexp(step - step.min(), 60)))
     better = collatz_wielandt(component, vector + vector * factors * spread // (least << 60))
     return min(known, better, key=lambda enclosure: enclosure.upper - enclosure.lower)
@@ -108,7 +107,8 @@ def _newton_on_logs(component: Matrix) -> Array:
             best, narrowest = logs, spread
         if narrowest < 1e-15 or idle > (2 if narrowest < 1e-9 else 30):
             break
-        logs = logs + _balance(component, shares, residual)
+        with progress.stage("Newton's method"):
+            logs = logs + balance(component, shares, residual)
         logs -= logs.max()
     # Along an edge the true vector falls by a factor of ρ at most.
     return best.clip(min=-component.size * math.log(component.largest_row_sum()))
@@ -125,24 +125,3 @@ def _shares(component: Matrix, log_weights: Array, logs: Array) -> tuple[Array, 
     scaled = np.exp(terms - largest[component.sources])
     totals = component.add_rows(scaled)
     return scaled / totals[component.sources], largest + np.log(totals)
-
-
-def _balance(component: Matrix, shares: Array, residual: Array) -> Array:
-    """Solve δ - Pδ = residual - constant: by relaxation if that settles, else by sparse LU."""
-    from scipy.sparse import csr_array, eye_array
-    from scipy.sparse.linalg import splu
-
-    size = component.size
-    chain = csr_array((shares, component.targets, component.starts), shape=(size, size))
-    residual = residual - residual.mean()
-    if size > _LU_UP_TO and len(shares) > _THIN * size:
-        step, enough = np.zeros(size), np.ptp(residual) * 1e-12
-        for _ in range(_SWEEPS):
-            change = chain @ step + residual - step
-            step += 0.8 * (change - change.mean())
-            if np.ptp(change) <= enough:
-                return step
-    factored = splu((eye_array(size) * (1 + _DAMPING) - chain).tocsc())
-    constant = _DAMPING * factored.solve(residual).mean()
-    solved: Array = np.nan_to_num(factored.solve(residual - constant))
-    return solved

@@ -17,7 +17,7 @@ from algflex.canon import windows
 from algflex.graphs.graph import as_graph
 from algflex.growth.solution import work_behind
 from algflex.kernels.berlekamp_massey import BerlekampMassey, berlekamp_massey
-from algflex.spectral import annihilator, enclosure, horner, lumping, masked, method
+from algflex.spectral import annihilator, balance, enclosure, horner, lumping, masked, method
 from algflex.spectral.layout import Layout
 from algflex.spectral.matrix import Matrix
 from algflex.spectral.memory import Memory, RootStore
@@ -164,20 +164,34 @@ def test_newtons_method_takes_over_from_the_power_iteration(graph, newton):
     assert found.upper - found.lower < 1e-10 * weight
 
 
-@pytest.mark.parametrize(("size", "degree", "by_lu"), [(1000, 3, 1), (1001, 3, 0), (1001, 1, 1)])
-def test_a_newton_step_relaxes_or_factors(size, degree, by_lu, monkeypatch):
-    from scipy.sparse import linalg
-
-    calls, splu = [], linalg.splu
-    monkeypatch.setattr(linalg, "splu", lambda matrix: calls.append(1) or splu(matrix))
+@pytest.mark.parametrize(
+    ("size", "chords", "ways"),
+    [
+        (1000, 2000, ["lu"]),
+        (1001, 2000, ["relaxation"]),
+        (3000, 1000, ["lu"]),
+        (3000, 1001, ["gmres"]),
+        (3000, 1500, ["gmres"]),
+        (3000, 1501, ["relaxation"]),
+        (3000, 1200, ["gmres", "lu"]),
+    ],
+)
+def test_a_newton_step_takes_the_way_that_suits_its_graph(size, chords, ways, monkeypatch):
     rng, nodes = np.random.default_rng(1), np.arange(size)
-    targets = [(nodes + 1) % size, *(rng.permutation(size) for _ in range(degree - 1))]
-    weights = rng.integers(1, 3, size * degree)
-    matrix = Matrix.from_edges(size, np.tile(nodes, degree), np.concatenate(targets), weights)
-    known = enclosure.enclose(matrix)
-    calls.clear()
+    starts = rng.permutation(np.tile(nodes, 2))[:chords]
+    ends = (starts + 2 + rng.permutation(max(size - 2, chords))[:chords] % (size - 2)) % size
+    sources, targets = np.r_[nodes, starts], np.r_[(nodes + 1) % size, ends]
+    matrix = Matrix.from_edges(size, sources, targets, rng.integers(1, 3, size + chords))
+    known, taken = enclosure.enclose(matrix), []
+    for way in ("relaxation", "gmres", "lu"):
+        solver = getattr(balance, f"_by_{way}")
+        monkeypatch.setattr(
+            balance, f"_by_{way}", lambda *a, w=way, s=solver: taken.append(w) or s(*a)
+        )
+    if ways == ["gmres", "lu"]:  # an iteration that gets nowhere
+        monkeypatch.setattr("scipy.sparse.linalg.gmres", lambda _, b, **options: (0 * b, 1))
     better = enclosure.sharpen(matrix, known)
-    assert len(calls) == by_lu
+    assert taken == ways
     assert known.lower <= better.lower <= better.upper <= known.upper
     assert 10**6 * (better.upper - better.lower) < known.upper - known.lower
 
