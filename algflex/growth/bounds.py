@@ -90,7 +90,8 @@ def bounds(
     """
     limits.require("the number of digits", digits, limits.DIGITS)
     subject = as_source(source, rules)
-    return Bounds(*Narrowing(subject, max_nodes).decimals(digits), digits, subject)
+    with progress.forecast("fewer digits take less time"):
+        return Bounds(*Narrowing(subject, max_nodes).decimals(digits), digits, subject)
 
 
 class Narrowing:

@@ -82,7 +82,8 @@ def _rounded(
 ) -> dict[Scheme, Row]:
     distinct, values = dict.fromkeys(schemes), {}
     many = len(distinct) >= _MANY
-    with progress.stage("Schemes", len(distinct)) as advance:
+    advice = "a smaller span or fewer digits take less time"
+    with progress.forecast(advice), progress.stage("Schemes", len(distinct)) as advance:
         for scheme in distinct:
             narrowing = Narrowing(SchemeSource(scheme, rules), max_nodes, one_of_many=many)
             values[scheme] = narrowing.rounded(digits)

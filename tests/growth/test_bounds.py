@@ -141,3 +141,15 @@ def test_any_number_of_digits(scheme, digits):
         <= N(found.upper)
         <= N(found.lower) + Fraction(1, 10**digits)
     )
+
+
+@pytest.mark.parametrize(
+    "work",
+    [lambda: algflex.bounds("accepit", 90), lambda: algflex.table(2)],
+    ids=["bounds", "table"],
+)
+def test_a_long_run_warns_once_and_does_not_advise_bounds(work, monkeypatch):
+    monkeypatch.setattr("algflex.progress.LONG_RUN", -1)
+    with pytest.warns(algflex.AlgflexWarning, match="fewer digits") as warnings:
+        work()
+    assert len(warnings) == 1
