@@ -123,7 +123,8 @@ def test_each_voice_has_a_channel_a_name_and_a_vocal_sound():
     def data(track, kind):
         return {event.data for event in track.events if getattr(event.type, "name", "") == kind}
 
-    assert [t.getChannels() for t in tracks] == [[c] for c in (*range(1, 10), *range(11, 17), 1)]
+    sounding = [{event.channel for event in t.events if event.isNoteOn()} for t in tracks]
+    assert sounding == [{c} for c in (*range(1, 10), *range(11, 17), 1)]
     assert [data(t, "SEQUENCE_TRACK_NAME") for t in tracks] == [
         {b"Voice %d" % n} for n in range(1, 17)
     ]
