@@ -1,5 +1,6 @@
 import itertools
 import os
+import random
 import sys
 import threading
 import warnings
@@ -8,6 +9,7 @@ from fractions import Fraction
 from functools import partial
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import algflex
@@ -20,6 +22,7 @@ from algflex.cli import console
 from algflex.cli.running import run
 from algflex.errors import AlgflexWarning
 from algflex.graphs.graph import as_graph
+from algflex.spectral import annihilator
 from algflex.spectral.background import in_background
 from algflex.spectral.characteristic import dense_charpoly
 
@@ -222,6 +225,24 @@ def test_few_nodes_with_long_weights_warn_before_flint_starts(name, monkeypatch)
     with warnings.catch_warnings(), pytest.raises(AlgflexWarning, match="may take another"):
         warnings.simplefilter("error")
         getattr(algflex, name)(graph)
+
+
+def test_whole_rounds_set_the_pace_whichever_step_takes_the_time(clock, monkeypatch):
+    monkeypatch.setattr(annihilator, "time", progress.time)
+    absorb, ends = annihilator._Search.absorb, []
+
+    def slowly(*given):
+        clock[0] += 1
+        absorb(*given)
+
+    monkeypatch.setattr(annihilator._Search, "absorb", slowly)
+    rng = random.Random(1)
+    matrix = as_graph([[rng.randrange(2**200) for _ in range(20)] for _ in range(20)]).matrix
+    with progress.forecast() as forecast, progress.listening(lambda _: ends.append(forecast.end)):
+        next(annihilator.candidates(matrix, np.ones(20, int)))
+    rounds, first_estimate = clock[0] - forecast.started, next(filter(None, ends))
+    assert rounds == 9  # twenty weights of 200 bits, by sixteen primes of 31
+    assert rounds / 2 < first_estimate - forecast.started < 2 * rounds
 
 
 def test_a_matrix_without_rows_has_an_estimate_too():

@@ -89,7 +89,7 @@ class _Search:
         self._skipped = 0 if known is None else known.degree()
         self._workload = Workload.of(matrix, period_of(classes), self.jobs)
         self._random = np.random.default_rng(0)
-        self._seconds, self._visits = 0.0, 0
+        self._began = time.monotonic()
 
     def sequences(
         self, primes: Iterator[int], lift: Lift, spare: int, spread: workers.Spread
@@ -107,22 +107,27 @@ class _Search:
         highest = self.most // 2 - self._skipped
         expected = degree or int(_USUAL_DEGREE * highest)
         work = self._workload.remaining(expected, lift)
-        if self._visits > _CHUNK:  # the machine's load changes, so old rounds count for little
-            self._seconds, self._visits = self._seconds * _CHUNK / self._visits, _CHUNK
+        # Whole rounds show the pace of every step. The first has only its own terms to go by.
+        is_first, pace, walking = not degree, 0.0, 0.0
+        if is_first:
+            self._began = time.monotonic()
+        else:
+            pace = (time.monotonic() - self._began) / self._workload.done(lift)
         with progress.stage(name) as advance:
             while (missing := self._needed(degree, spare) - len(walks[0].terms)) > 0:
                 count = min(max(missing, degree // _OVERSHOOT), 1 + _CHUNK // visits)
                 began = time.monotonic()
                 spread(partial(Walk.extend, count=count), walks)
-                self._seconds += time.monotonic() - began
-                self._visits += count * visits
+                walking += time.monotonic() - began
                 if count >= missing:
                     degree = walks[0].order_so_far(self._known)
                 if expected < min(degree, highest):
                     expected, work = highest, self._workload.remaining(highest, lift)
-                if 10 * self._visits >= _CHUNK:  # enough to show the machine's pace
-                    steps = len(walks[0].terms)
-                    progress.expect(max(work - steps * visits, 0) * self._seconds / self._visits)
+                walked = len(walks[0].terms) * visits
+                if is_first and 10 * walked >= _CHUNK:  # enough to show the machine's pace
+                    pace = walking / walked
+                if pace:
+                    progress.expect(max(work - walked, 0) * pace)
                 advance(count)
         return walks
 

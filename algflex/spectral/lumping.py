@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from algflex import progress
 from algflex.spectral.matrix import Array, Matrix, exact
 
 _REFINEMENT_WORK = 2 * 10**9  # edge visits, after which lumping is given up as not worth it
@@ -33,7 +34,8 @@ def lump(matrix: Matrix, *, ends: tuple[Array, Array] | None = None) -> Lumping:
     left, right = ends or (exact([1] * matrix.size),) * 2
     partitions: list[Array] = []
     while matrix.size > 1:
-        classes = _refine(matrix, right if keep_walks else right * 0)
+        with progress.stage("Lumping"):
+            classes = _refine(matrix, right if keep_walks else right * 0)
         first = np.unique(classes, return_index=True)[1]
         smaller = quotient(matrix, classes)
         if smaller is None or (keep_walks and (right[first][classes] != right).any()):

@@ -63,21 +63,31 @@ class Workload:
         visits = len(matrix.targets) + matrix.size
         return cls(visits, jobs, period * nats / math.log(2), visits_a_slice)
 
+    def done(self, lift: Lift) -> float:
+        """The work of one thread in the rounds of primes that made this lift."""
+        return self._rounds(lift.poly.degree(), 0, lift.modulus.bit_length())
+
     def remaining(self, degree: int, lift: Lift) -> float:
         """The work of one thread, from the start of the next round of primes."""
-        height, known = self._height(degree, lift), lift.modulus.bit_length()
-        rounds = max(1, math.ceil((height - known) / (_BITS_A_WALK * self.jobs)))
-        sequences = rounds * (2 * degree * self.visits + _RECURRENCES * degree**2)
+        height = self._height(degree, lift)
         proof = degree * self.visits * math.ceil(height / _BITS_A_SLICE) * self.visits_a_slice
         factoring = _ELIMINATION * degree**3 / self.jobs
-        remainders = _REMAINDERS * degree * max(height**2 - known**2, 0)
-        remainders += _RESIDUES * degree * rounds * self.jobs
-        return sequences + remainders + proof + factoring
+        return self._rounds(degree, lift.modulus.bit_length(), height) + proof + factoring
+
+    def _rounds(self, degree: int, known: int, wanted: float) -> float:
+        """The work of the rounds that take the coefficients from so many bits to so many."""
+        count = max(1, math.ceil((wanted - known) / (_BITS_A_WALK * self.jobs)))
+        each = degree * (2 * self.visits + _RECURRENCES * degree + _RESIDUES * self.jobs)
+        return count * each + _REMAINDERS * degree * max(wanted**2 - known**2, 0)
 
     def _height(self, degree: int, lift: Lift) -> float:
-        """The bits of the largest coefficient. Their sizes trace about half an ellipse."""
-        known = lift.modulus.bit_length()
+        """The bits of the largest coefficient: a guess, corrected by how many have settled.
+
+        Their sizes trace something between half an ellipse and, with heavy weights, a ramp.
+        """
+        known, guess = lift.modulus.bit_length(), degree * self.bits_a_degree
         unsettled = sum(c.bit_length() > known - 16 for c in lift.poly.coeffs()) / (degree + 1)
         if lift.modulus == 1 or unsettled > 0.98:
-            return max(degree * self.bits_a_degree, 2 * known)
-        return known / math.sqrt(1 - unsettled**2)
+            return max(guess, 2 * known)
+        ellipse, ramp = known / math.sqrt(1 - unsettled**2), known / (1 - unsettled)
+        return max(ellipse, min(guess, ramp))
