@@ -32,7 +32,7 @@ class Forecast:
         self.started = self._task_started = time.monotonic()
         self.end: float | None = None
         self._later = 0.0  # the cost of the tasks to come, as a multiple of the present one's
-        self._first_estimate: float | None = None
+        self.first_estimate: float | None = None
         self._advice = advice
 
     def each(self, tasks: Iterable[Item], cost: Callable[[Item], float]) -> Iterator[Item]:
@@ -55,9 +55,9 @@ class Forecast:
     def _expect_all(self, seconds: float, measured: bool = True) -> None:
         now = time.monotonic()
         self.end = now + seconds
-        if self._first_estimate is None:
-            self._first_estimate = now
-        settled = now - self._first_estimate >= _SETTLED or not measured
+        if self.first_estimate is None:
+            self.first_estimate = now
+        settled = now - self.first_estimate >= _SETTLED or not measured
         if settled and self.end - self.started > LONG_RUN:
             self._warn(f"may take another {duration(seconds)}")
 

@@ -72,6 +72,7 @@ def test_one_task_predicts_the_others(clock):
 
 def test_the_bar_follows_the_forecast_and_else_the_outermost_count(clock):
     forecast = progress.Forecast()
+    assert console._outlook((progress.Stage("", 4, 3, forecast=forecast),)) == (0.75, "")
     clock[0] += 1
     forecast.expect(3)
     inner, plain = progress.Stage("", 10, 9, forecast=forecast), progress.Stage("")

@@ -126,7 +126,9 @@ def _paint(latest: list[tuple[progress.Stage, ...]], ended: threading.Event) -> 
 
 def _outlook(stages: tuple[progress.Stage, ...]) -> tuple[float | None, str]:
     """The share that is done and the time left: by a forecast, or else of the outermost count."""
-    outermost = next((stage for stage in stages if stage.forecast or stage.total), None)
-    if outermost and outermost.forecast:
-        return outermost.forecast.share_done(), str(outermost.forecast)
-    return outermost.done / outermost.total if outermost and outermost.total else None, ""
+    for stage in stages:
+        if stage.forecast and stage.forecast.first_estimate is not None:
+            return stage.forecast.share_done(), str(stage.forecast)
+        if stage.total:
+            return stage.done / stage.total, ""
+    return None, ""
