@@ -24,6 +24,7 @@ from algflex.spectral.components import cyclic_components_on_arrays
 from algflex.spectral.enclosure import Enclosure, sharpen
 from algflex.spectral.lumping import lump
 from algflex.spectral.method import spectral_radius
+from algflex.spectral.resolvent import bisect
 
 if TYPE_CHECKING:
     from algflex.spectral.masked import MaskedGraph
@@ -130,12 +131,12 @@ class Narrowing:
     def within(self, width: Fraction) -> Interval:
         """Bounds on λ that are at most `width` apart."""
         if self._exact is None:
-            if found := self._matrix_free(width) or self._sharpened(width):
+            if found := self._matrix_free(width) or self._sharpened(width) or self._bisected(width):
                 return found
             self._exact = self._solved()
         if self._exact.degree == 1:
             return self._exact.interval
-        root_of(self._exact).require_digits(min(_digits(1 / width) - 1, limits.DIGITS))
+        root_of(self._exact).require_digits(min(_digits(1 / (10 * width)), limits.DIGITS))
         return dyadic_around(root_of(self._exact), int(1 / width).bit_length())
 
     def _matrix_free(self, width: Fraction) -> Interval | None:
@@ -188,6 +189,17 @@ class Narrowing:
                     advance(1)
         parts[:] = [replace(part, enclosure=enclosures[part.matrix]) for part in parts]
         return lower, max(enclosure.upper for enclosure in enclosures.values())
+
+    def _bisected(self, width: Fraction) -> Interval | None:
+        """Where Newton's steps stall, bisection still reaches about as far as doubles do."""
+        parts = self._stored(0)
+        lower, _ = perron.overall_enclosure(parts)
+        upper = lower
+        for matrix, known in {part.matrix: part.enclosure for part in parts}.items():
+            if not (found := bisect(matrix, lower, known.upper, width)):
+                return None
+            lower, upper = found[0], max(upper, found[1])
+        return lower, upper
 
     def _solved(self) -> AlgebraicNumber:
         parts = self._stored(0)

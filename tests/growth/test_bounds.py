@@ -3,11 +3,15 @@ import sys
 from decimal import Decimal
 from fractions import Fraction
 
+import networkx as nx
+import numpy as np
 import pytest
 
 import algflex
 from algflex import AlgebraicNumber as N
+from algflex.graphs.graph import as_graph
 from algflex.growth.bounds import Narrowing
+from algflex.spectral import resolvent
 from algflex.spectral.masked import MaskedGraph
 from tests.oracles import (
     EMPTY,
@@ -153,3 +157,44 @@ def test_a_long_run_warns_once_and_does_not_advise_bounds(work, monkeypatch):
     with pytest.warns(algflex.AlgflexWarning, match="fewer digits") as warnings:
         work()
     assert len(warnings) == 1
+
+
+def weighted_path(size, seed):
+    rng = random.Random(seed)
+    return nx.Graph((i, i + 1, {"weight": rng.randint(1, 9)}) for i in range(size))
+
+
+def test_a_vector_that_dies_away_needs_no_polynomial(ways):
+    graph = weighted_path(1000, 1)
+    found, root = algflex.bounds(graph, 8), np.linalg.eigvalsh(nx.to_numpy_array(graph))[-1]
+    assert float(found.lower) - 1e-12 < root < float(found.upper) + 1e-12
+    assert "polynomial" not in ways
+
+
+@pytest.mark.parametrize(
+    ("scale", "digits", "by_polynomial"),
+    [(1, 9, False), (1, 16, True), (2**900, 0, True)],
+    ids=range(3),
+)
+def test_bisection_follows_stalled_steps(scale, digits, by_polynomial, ways, monkeypatch):
+    monkeypatch.setattr(
+        "algflex.spectral.enclosure._power_iteration", lambda m, _: np.zeros(m.size)
+    )
+    monkeypatch.setattr(sys.modules[Narrowing.__module__], "sharpen", lambda _, known: known)
+    graph = nx.disjoint_union_all(weighted_path(8, seed) for seed in range(4))
+    graph.edges[0, 1]["weight"] *= scale
+    found = algflex.bounds(graph, digits)
+    assert ("polynomial" in ways) == by_polynomial
+    assert_holds(found, algflex.solve(graph).value)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_bisection_holds_the_root_however_poor_its_guide(seed, monkeypatch):
+    rng = np.random.default_rng(seed)
+    rows = rng.integers(0, 4, (5, 5)) * rng.integers(0, 2, (5, 5))
+    matrix, value = as_graph(rows).matrix, algflex.solve(rows).value
+    lower, upper = resolvent.bisect(matrix, Fraction(0), Fraction(16), Fraction(1, 100))
+    assert lower <= value <= upper <= lower + Fraction(1, 100)
+    monkeypatch.setattr(resolvent, "_guess", lambda *_: rng.normal(rng.choice([-9, 0, 9]), 4, 5))
+    for trial in range(1, 16):
+        assert resolvent._side(matrix, Fraction(trial)) * (value - trial) >= 0
