@@ -8,7 +8,7 @@ import secrets
 import shutil
 import sys
 from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -161,7 +161,9 @@ def write(path: FilePath, content: str | bytes) -> None:
     data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
     with _writing(path) as target:
         if (descriptor := _descriptor_named(target)) is not None:
-            with open(descriptor, "wb", closefd=False) as stream:
+            # A reader of our standard output that has stopped listening is no error.
+            unheard = [BrokenPipeError] if os.fspath(path) == "-" else []
+            with suppress(*unheard), open(descriptor, "wb", closefd=False) as stream:
                 stream.write(data)
         elif _is_a_stream(target):
             with open(target, "ab") as stream:
@@ -180,7 +182,8 @@ def _writing(path: FilePath) -> Iterator[Path]:
         OverflowError,
         RuntimeError,
     ) as error:  # the last is a loop of links
-        raise InputError(f"cannot write {name_of(path)}: {_reason(error)}") from error
+        name = "standard output" if os.fspath(path) == "-" else name_of(path)
+        raise InputError(f"cannot write {name}: {_reason(error)}") from error
 
 
 def _is_a_stream(target: Path) -> bool:

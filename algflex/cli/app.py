@@ -18,7 +18,7 @@ from algflex.cli.exit_codes import NEGATIVE_VERDICT
 from algflex.cli.graph_options import Reader, reader_from, say_readings
 from algflex.cli.help import Command, Program
 from algflex.cli.rule_options import rules_from
-from algflex.errors import InputError
+from algflex.errors import InputError, quote, warn
 from algflex.graphs.readings import recording
 
 app = typer.Typer(
@@ -155,7 +155,7 @@ def command(example: str, *, with_json: bool = True) -> Callable[[Callable[..., 
 def _require_destinations(given: dict[str, Any]) -> None:
     """Refuse now what could not be written after the work, or is named for anything else too."""
     names = [
-        (key, name)
+        (key, "/dev/stdin" if name == "-" and key not in (*_WRITTEN, "store") else name)
         for key, value in given.items()
         for name in (value if isinstance(value, list | tuple) else [value])
         if isinstance(name, str)
@@ -163,6 +163,8 @@ def _require_destinations(given: dict[str, Any]) -> None:
     # Any other word, such as a work's name, stands for a file only if there is one.
     used = [(k, n) for k, n in names if k in (*_WRITTEN, "store") or files.is_a_file(n)]
     for key, name in names:
+        if key in (*_WRITTEN, "store") and (name.startswith("--") or (key, name) == ("store", "-")):
+            warn(f"--{key} takes {quote(name)} as the name of a file")
         if key in _WRITTEN:
             files.require_writable(name)
             if any(k != key and files.would_replace(name, other) for k, other in used):

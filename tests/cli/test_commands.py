@@ -1,6 +1,9 @@
 import json
+import os
 import re
 import shlex
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -222,3 +225,26 @@ def test_flags_that_a_rebuild_ignores_bring_a_warning(flags, capsys, monkeypatch
     monkeypatch.setattr("algflex.rebuild_atlas", lambda path, **options: rebuilt.append(path))
     assert (run(f"atlas --rebuild a.json {flags}".split()), rebuilt) == (0, ["a.json"])
     assert ("do nothing" in capsys.readouterr().err) == bool(flags)
+
+
+@pytest.mark.parametrize("flags", ["--store -", "--certificate --json"])
+def test_an_unlikely_file_name_brings_a_warning(flags, capsys):
+    assert run(f"solve fibonacci {flags}".split()) == 0
+    assert "as the name of a file" in capsys.readouterr().err
+
+
+def test_standard_input_is_not_written_over():
+    Path("m.txt").write_text("1 1\n1 0\n")
+    with open("m.txt") as matrix:
+        command = [sys.executable, "-m", "algflex", "solve", "-", "--certificate", "m.txt"]
+        assert subprocess.run(command, stdin=matrix, capture_output=True).returncode == 2
+    assert Path("m.txt").read_text() == "1 1\n1 0\n"
+
+
+def test_a_file_on_standard_output_may_go_unread():
+    reading, writing = os.pipe()
+    os.close(reading)
+    command = [sys.executable, "-m", "algflex", "count", "fibonacci", "-o", "-"]
+    ended = subprocess.run(command, stdout=writing, stderr=subprocess.PIPE)
+    os.close(writing)
+    assert (ended.returncode, ended.stderr) == (0, b"")
