@@ -9,6 +9,7 @@ from typing import Any
 from flint import fmpq_poly, fmpz_poly
 
 from algflex.algebra.polynomials import integers, is_long, polynomial_text, sympy_poly
+from algflex.errors import InputError
 
 
 class Polynomial(fmpz_poly):
@@ -63,6 +64,8 @@ class RationalPolynomial(fmpq_poly):
 
 def _value(by_flint: Callable[[Any], Any], polynomial: fmpz_poly | fmpq_poly, point: Any) -> Any:
     """FLINT evaluates only at its own numbers. Horner's rule does at any others."""
+    if isinstance(point, str):
+        raise InputError("a polynomial is called on a number: give it AlgebraicNumber(text)")
     try:
         return by_flint(point)
     except TypeError:

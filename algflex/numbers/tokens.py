@@ -23,6 +23,7 @@ _TOKEN = re.compile(
 )
 # A shell's escaped brackets group, but LaTeX's show nothing. That matters next to an operand.
 _ESCAPED_BRACKET = re.compile(r"[^\s\\=]\s*\\+[(\[]|\\[)\]]\s*[^\s.]")
+_ITALIC = str.maketrans("𝜑𝜙𝜋𝜆𝑥", "φϕπλx")  # as copied from a PDF
 _SYNONYMS = {
     **dict.fromkeys(("·", "×", "⋅", "cdot", "times", "ast"), "*"),
     **dict.fromkeys(("÷", "⁄", "div"), "/"),
@@ -36,6 +37,7 @@ _SYNONYMS = {
 
 def tokens_of(text: str) -> list[str]:
     """Numerals, names and signs. Only `\\sqrt` keeps its backslash, as it has rules of its own."""
+    text = text.translate(_ITALIC)
     if _ESCAPED_BRACKET.search(text):
         raise InputError(
             r"\( and \[ could be brackets or the start of a formula: remove the backslashes"

@@ -282,3 +282,8 @@ def test_what_sympy_prints_reads_back_as_itself_or_not_at_all(monkeypatch):
                 error = abs(number.to_mpmath(30) / expression.evalf(30) - 1)
                 assert error < 1e-25, printer(expression)
     assert min(read[printer] for printer in PRINTERS) > 80  # so that refusing all would fail
+
+
+@pytest.mark.parametrize("text", ["𝜑", "𝜙", "2cos(𝜋/5)", "root(𝑥^2-𝑥-1)", "root(𝜆^2-𝜆-1)"])
+def test_italic_letters_from_a_pdf(text):
+    assert N(text) == N("(1+sqrt(5))/2")

@@ -101,7 +101,7 @@ def test_a_polynomial_can_be_called_on_a_number():
     assert PHI.minpoly(3) == 5 and isinstance(PHI.minpoly(3), flint.fmpz)
     line = pickle.loads(pickle.dumps(N("sqrt(5)/3").express_in(PHI)))
     assert line == flint.fmpq_poly([-1, 2], 3) and line(PHI) == N("sqrt(5)/3")
-    with pytest.raises(TypeError):
+    with pytest.raises(algflex.InputError, match="AlgebraicNumber"):
         PHI.minpoly("2")
 
 
