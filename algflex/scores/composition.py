@@ -35,6 +35,7 @@ class Canon(Tabular):
         scheme: The scheme.
         rules: The rules that the melody keeps.
         melody: Its notes, as numbers.
+        notes: Their names, or None under a modulus other than 7 and 12.
         count: How many equally likely melodies it was drawn from. It is None for singable
             melodies that were too costly to count.
         seed: The seed that draws it again.
@@ -43,8 +44,9 @@ class Canon(Tabular):
         read_as: How the start and the end were read; None unless one came from a score.
         remark: What to know about the work that was named, or None.
 
-    >>> compose("fibonacci", 3, start="B C").melody
-    (0, 1, 4)
+    >>> canon = compose("fibonacci", 3, start="B C")
+    >>> canon.melody, canon.notes
+    ((0, 1, 4), ['B', 'C', 'F'])
     """
 
     scheme: Scheme
@@ -55,6 +57,10 @@ class Canon(Tabular):
     read_as: str | None = None
     remark: str | None = field(default=None, compare=False)
     _clean_line: tuple[int, ...] = ()
+
+    @property
+    def notes(self) -> list[str] | None:
+        return note_names(self.melody, self.rules.modulus)
 
     @property
     def singable(self) -> bool:
@@ -84,7 +90,7 @@ class Canon(Tabular):
             "scheme": str(self.scheme),
             "rules": self.rules.to_json(),
             "melody": list(self.melody),
-            "notes": note_names(self.melody, self.rules.modulus),
+            "notes": self.notes,
             "count": None if self.count is None else integer_text(self.count),
             "seed": integer_text(self.seed),
             "singable": self.singable,
@@ -109,7 +115,6 @@ class Canon(Tabular):
             warn(f"the score breaks a rule in {places}, first in {faults[0]}")
 
     def _table(self) -> tuple[None, Rows]:
-        names = note_names(self.melody, self.rules.modulus)
         count = "all" if self.count is None else abridged(integer_text(self.count))
         kind = "singable" if self.singable else "valid"
         rows = [
@@ -117,7 +122,7 @@ class Canon(Tabular):
             ("note", self.remark),
             ("read as", self.read_as),
             ("melody", ",".join(map(str, self.melody))),
-            ("notes", " ".join(names or ())),
+            ("notes", " ".join(self.notes or ())),
             ("drawn from", f"{count} {kind} melodies, with seed {integer_text(self.seed)}"),
             *zip(("score faults", *[""] * (_FAULTS_SHOWN + 1)), self._fault_lines()),
         ]
