@@ -11,7 +11,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from algflex import files, markup
+from algflex import files, markup, progress
 from algflex.algebra.polynomials import digest
 from algflex.canon.cells import cells
 from algflex.canon.equivalence import normal_form
@@ -23,7 +23,7 @@ from algflex.numbers.number import NumberLike
 from algflex.proof.claims import Stated, read_claim
 from algflex.sources.reading import SourceLike
 from algflex.survey.store import Store
-from algflex.survey.sweep import run_survey
+from algflex.survey.sweep import RESUME, run_survey
 from algflex.survey.tasks import DECIMALS
 
 _FORMAT, _VERSION, _SPAN = "algflex atlas", 1, 8
@@ -142,10 +142,9 @@ def rebuild_atlas(
     """
     files.require_writable(output)
     forms = list(dict.fromkeys(normal_form(cell.scheme) for cell in cells(_SPAN)))
-    found = {
-        row["scheme"]: row
-        for row in run_survey(forms, exact=True, store=store, scheduler=scheduler)
-    }
+    with progress.forecast(RESUME):  # bounds are no alternative here
+        rows = run_survey(forms, exact=True, store=store, scheduler=scheduler)
+    found = {row["scheme"]: row for row in rows}
     classes = {}
     for form in map(str, forms):
         if found[form]["status"] != "ok":

@@ -22,7 +22,7 @@ from algflex.survey.tasks import Outcome, Record, Task
 
 _BOUNDED = ("scheme", "status", "lower", "upper")
 _EXACT = (*_BOUNDED, "nodes", "degree", "decimal", "sha256", "minpoly")
-_RESUME = "with --store it can be interrupted and resumed"
+RESUME = "with --store it can be interrupted and resumed"
 _TRY_BOUNDS = "without --exact a survey gives proved bounds far sooner"
 
 
@@ -119,7 +119,7 @@ def run_survey(
 
     pace = Pace(pending)
     with (
-        progress.forecast(_TRY_BOUNDS if exact else _RESUME),
+        progress.forecast(_TRY_BOUNDS if exact else RESUME),
         progress.stage("Survey", len(distinct)) as advance,
         closing(_run(pending, scheduler, pace)) as run,
     ):

@@ -1,5 +1,6 @@
 import hashlib
 import random
+import sys
 from decimal import Decimal
 
 import pytest
@@ -72,3 +73,10 @@ def test_more_digits_than_the_atlas_keeps():
     phi = algflex.AlgebraicNumber("phi")
     assert len(algflex.atlas(phi.decimal(70)).near) == 1
     assert not algflex.atlas(phi.decimal(50) + "0" * 20).near
+
+
+def test_a_long_rebuild_advises_a_store(monkeypatch):
+    monkeypatch.setattr(sys.modules[algflex.rebuild_atlas.__module__], "_SPAN", 2)
+    monkeypatch.setattr("algflex.progress.LONG_RUN", -1)
+    with algflex.using_jobs(1), pytest.warns(algflex.AlgflexWarning, match="--store"):
+        algflex.rebuild_atlas("atlas.json")
