@@ -1,18 +1,16 @@
 """Long computations announce their stage and the time left; a terminal or a notebook may listen."""
 
-import functools
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, TypeVar
 
 from algflex.errors import warn
 
 Item = TypeVar("Item")
-Parameters = ParamSpec("Parameters")
 
 PATIENCE = 0.7  # seconds before anything is shown, so that quick runs stay silent
 LONG_RUN = 600  # seconds; a run that is expected to take longer gets a warning
@@ -137,7 +135,7 @@ def ignore(stages: tuple[Stage, ...]) -> None:
 def forecast(advice: str | None = _TRY_BOUNDS) -> Iterator[Forecast]:
     """Make the block one computation, with one estimate and at most one warning.
 
-    Inside another such block, it is part of that one.
+    Inside another such block, it is part of that one. As a decorator, it does that for each call.
     """
     current = _forecast.get() or Forecast(advice)
     token = _forecast.set(current)
@@ -146,17 +144,6 @@ def forecast(advice: str | None = _TRY_BOUNDS) -> Iterator[Forecast]:
             yield current
     finally:
         _forecast.reset(token)
-
-
-def one_run(function: Callable[Parameters, Item]) -> Callable[Parameters, Item]:
-    """Give each call of a public function one `forecast`, over all of its steps."""
-
-    @functools.wraps(function)
-    def run(*arguments: Parameters.args, **options: Parameters.kwargs) -> Item:
-        with forecast():
-            return function(*arguments, **options)
-
-    return run
 
 
 def check_the_clock() -> None:

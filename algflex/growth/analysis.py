@@ -154,7 +154,7 @@ class Analysis(markup.Tabular):
         return None, rows + [("", "…")] * (len(largest) > _LISTED)
 
 
-@progress.one_run
+@progress.forecast()
 def analyze(
     source: SourceLike | AlgebraicNumber | None = None,
     *,

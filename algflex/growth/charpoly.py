@@ -132,7 +132,7 @@ def _text(poly: fmpz_poly) -> str:
     return polynomial_text(poly) + (f"  ({size_text(poly)})" if is_long(poly) else "")
 
 
-@progress.one_run
+@progress.forecast()
 def charpoly(
     source: SourceLike, *, rules: Rules | None = None, max_nodes: int = limits.SOLVE_NODES
 ) -> Charpoly:

@@ -109,7 +109,7 @@ class Conjecture(markup.Tabular):
         ]
 
 
-@progress.one_run
+@progress.forecast()
 def prove_recurrence(
     source: SourceLike,
     conjecture: str | Iterable[int],

@@ -148,7 +148,7 @@ def _component_blocks(component: dict[str, Any], label_name: str) -> Iterator[st
         yield "It has no left vector, since it leads to another dominant component."
 
 
-@progress.one_run
+@progress.forecast()
 def eigenvector(
     source: SourceLike,
     *,

@@ -156,7 +156,7 @@ def _constant_text(constant: Constant) -> str:
     return f"{form or ''} ≈ {abridged(constant.decimal(12))}".lstrip()
 
 
-@progress.one_run
+@progress.forecast()
 def recurrence(
     source: SourceLike, *, rules: Rules | None = None, max_nodes: int = limits.SOLVE_NODES
 ) -> Recurrence:

@@ -237,7 +237,7 @@ class Solution:
         return f"$$\\lambda = {latex_of(root_of(self.value), 12, with_minpoly=True)}$$\n\n{table}"
 
 
-@progress.one_run
+@progress.forecast()
 def solve(
     source: SourceLike,
     *,

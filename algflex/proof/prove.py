@@ -197,7 +197,7 @@ def _named(source: Source) -> str:
     return f"the {source.quantity} of {source}" + (f" (read as {read_as})" if read_as else "")
 
 
-@progress.one_run
+@progress.forecast()
 def prove(
     source: SourceLike,
     value: NumberLike | SourceLike | dict[str, Any],

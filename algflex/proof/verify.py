@@ -51,7 +51,7 @@ class Verification(markup.Tabular):
         return None, [("invalid:", f"the step '{self.step}' fails: {self.reason}")]
 
 
-@progress.one_run
+@progress.forecast()
 def verify(
     certificate: files.FilePath | dict[str, Any], *, max_nodes: int = limits.SOLVE_NODES
 ) -> Verification:
