@@ -34,6 +34,11 @@ class Layout:
     in_place: bool
 
     @classmethod
+    def is_too_heavy(cls, matrix: Matrix) -> bool:
+        """Whether Horner's rule on the vector of ones must do without the kernel."""
+        return matrix.largest_row_sum() + 1 >= cls.LARGEST_GAIN
+
+    @classmethod
     def of(cls, matrix: Matrix, classes: Array | None = None) -> Self:
         heavy = matrix.weights > _REPEATED
         copies = np.where(heavy, 1, matrix.weights).astype(np.int64)

@@ -91,7 +91,7 @@ def _within_limit(lumping: Lumping, max_nodes: int) -> Lumping:
 def _cheaper_method(lumped: Matrix, classes: Array) -> str:
     size = np.count_nonzero(classes == 0)
     crowded = size <= _CROWDED_UP_TO and len(lumped.targets) > _CROWDED * lumped.size**2
-    heavy = lumped.largest_row_sum() + 1 >= Layout.LARGEST_GAIN
+    heavy = Layout.is_too_heavy(lumped)
     return "dense" if size <= DENSE_UP_TO or (crowded and heavy) else "sparse"
 
 

@@ -58,7 +58,7 @@ class Workload:
         log_square = _log_square(matrix)
         nats = (log_square - 1 + math.exp(-log_square)) / 2
         visits_a_slice = 1 / jobs
-        if matrix.largest_row_sum() + 1 >= Layout.LARGEST_GAIN:
+        if Layout.is_too_heavy(matrix):
             visits_a_slice = _SLICE_IN_PYTHON + log_square / math.log(4) / _WEIGHT_BITS_A_VISIT
         visits = len(matrix.targets) + matrix.size
         return cls(visits, jobs, period * nats / math.log(2), visits_a_slice)
