@@ -141,10 +141,6 @@ def require_writable(path: FilePath) -> None:
             draft.unlink()
 
 
-def is_a_file(path: FilePath) -> bool:
-    return os.fspath(path) != "-" and os.path.isfile(os.path.expanduser(path))
-
-
 def would_replace(path: FilePath, other: FilePath) -> bool:
     """Whether writing to `path` would lose what `other` holds, or is about to hold."""
     first, second = os.path.expanduser(path), os.path.expanduser(other)

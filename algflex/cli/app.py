@@ -3,8 +3,9 @@
 import functools
 import inspect
 import json
+import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Annotated, Any
 
@@ -96,6 +97,7 @@ class Answer:
 # A command with a parameter of one of these names gets that function's options, and its result.
 _GROUPS: dict[str, Callable[..., object]] = {"read": reader_from, "rules": rules_from}
 _WRITTEN = ("output", "certificate", "rebuild")  # the options that name a file to replace
+_CHANGED = (*_WRITTEN, "store")  # and the one that names a file to add to
 
 
 def _everywhere(
@@ -121,9 +123,7 @@ def command(example: str, *, with_json: bool = True) -> Callable[[Callable[..., 
         shared = list(inspect.signature(_everywhere).parameters.values())[not with_json :]
 
         def invoke(jobs: int | None, as_json: bool = False, **given: Any) -> None:
-            _require_destinations(given)
-            if as_json + sum(given.get(key) == "-" for key in _WRITTEN) > 1:
-                raise InputError("two documents would go to standard output: give one a file")
+            _require_destinations(given, as_json)
             for name, options in groups.items():
                 given[name] = _GROUPS[name](**{option: given.pop(option) for option in options})
             try:
@@ -152,23 +152,29 @@ def command(example: str, *, with_json: bool = True) -> Callable[[Callable[..., 
     return register
 
 
-def _require_destinations(given: dict[str, Any]) -> None:
+def _require_destinations(given: dict[str, Any], as_json: bool) -> None:
     """Refuse now what could not be written after the work, or is named for anything else too."""
-    names = [
-        (key, "/dev/stdin" if name == "-" and key not in (*_WRITTEN, "store") else name)
-        for key, value in given.items()
-        for name in (value if isinstance(value, list | tuple) else [value])
-        if isinstance(name, str)
-    ]
-    # Any other word, such as a work's name, stands for a file only if there is one.
-    used = [(k, n) for k, n in names if k in (*_WRITTEN, "store") or files.is_a_file(n)]
-    for key, name in names:
-        if key in (*_WRITTEN, "store") and (name.startswith("--") or (key, name) == ("store", "-")):
+    used = list(_files_named(given))
+    for key, name in used:
+        if key in _CHANGED and (name.startswith("--") or (key, name) == ("store", "-")):
             warn(f"--{key} takes {quote(name)} as the name of a file")
         if key in _WRITTEN:
             files.require_writable(name)
             if any(k != key and files.would_replace(name, other) for k, other in used):
                 raise InputError(f"cannot write {files.name_of(name)}: this command also uses it")
+    if as_json + sum(given.get(key) == "-" for key in _WRITTEN) > 1:
+        raise InputError("two documents would go to standard output: give one a file")
+
+
+def _files_named(given: dict[str, Any]) -> Iterator[tuple[str, str]]:
+    """Each option, with the files that it names. An input counts only if there is such a file."""
+    for key, value in given.items():
+        words = value if isinstance(value, list | tuple) else [value]
+        for word in (word for word in words if isinstance(word, str)):
+            if key in _CHANGED:
+                yield key, word
+            elif os.path.isfile(path := "/dev/stdin" if word == "-" else os.path.expanduser(word)):
+                yield key, path
 
 
 def positional(words: list[str] | None, *names: str) -> list[str]:

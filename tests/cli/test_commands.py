@@ -3,7 +3,6 @@ import os
 import re
 import shlex
 import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -12,7 +11,7 @@ import algflex
 from algflex import files
 from algflex.cli.app import app
 from algflex.cli.running import run
-from tests.oracles import FIBONACCI, NO_CYCLE
+from tests.oracles import COMMAND, FIBONACCI, NO_CYCLE
 
 F = shlex.quote(FIBONACCI)
 
@@ -236,7 +235,7 @@ def test_an_unlikely_file_name_brings_a_warning(flags, capsys):
 def test_standard_input_is_not_written_over():
     Path("m.txt").write_text("1 1\n1 0\n")
     with open("m.txt") as matrix:
-        command = [sys.executable, "-m", "algflex", "solve", "-", "--certificate", "m.txt"]
+        command = [*COMMAND, "solve", "-", "--certificate", "m.txt"]
         assert subprocess.run(command, stdin=matrix, capture_output=True).returncode == 2
     assert Path("m.txt").read_text() == "1 1\n1 0\n"
 
@@ -244,7 +243,7 @@ def test_standard_input_is_not_written_over():
 def test_a_file_on_standard_output_may_go_unread():
     reading, writing = os.pipe()
     os.close(reading)
-    command = [sys.executable, "-m", "algflex", "count", "fibonacci", "-o", "-"]
+    command = [*COMMAND, "count", "fibonacci", "-o", "-"]
     ended = subprocess.run(command, stdout=writing, stderr=subprocess.PIPE)
     os.close(writing)
     assert (ended.returncode, ended.stderr) == (0, b"")
